@@ -1,0 +1,1 @@
+"""The `meshcost` command: argument parsing and printing only."""
