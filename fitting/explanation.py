@@ -1,0 +1,92 @@
+"""An estimate in plain words: the model that it rests on, and the reasons to doubt it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .claims import Claim
+from .estimate import Estimate
+from .residuals import RESIDUALS
+from .series import size_text
+from .trends import LOWER, OFFSET, bends
+
+
+def law_text(found: Estimate) -> str:
+    """The leading term, such as N^1.5 log N."""
+    return str(Claim(round(found.exponent, 2) + 0.0, found.log_power))
+
+
+def model_text(found: Estimate) -> str:
+    """The leading term, and what most probably stands beside it."""
+    if found.runaway:
+        return "no power law"
+    posterior = found.posteriors[found.log_power]
+    weight, kind = posterior.exponent.weight, posterior.cells.kind
+    visible = np.abs(bends(posterior.cells, posterior.series, np.zeros(1))[:, 0]) > max(
+        3 * noise_level(found), 1e-3
+    )
+    offset, lower = (weight[visible & (kind == k)].sum() for k in (OFFSET, LOWER))
+    fading = _share(found, "fading")
+    if offset + lower < 0.5 and fading < 0.5:
+        return law_text(found)
+    constant = offset > lower and fading < 0.5
+    return f"{law_text(found)} + {'constant' if constant else 'lower-order terms'}"
+
+
+def runaway_text(found: Estimate) -> str:
+    """Why no power law fits."""
+    x, y = found.series.x, found.series.y
+    last = (y[-1] - y[-2]) / (x[-1] - x[-2])
+    return f"No power law fits: the local slope keeps steepening, and reaches {last:.1f}."
+
+
+def noise_level(found: Estimate) -> float:
+    """The typical relative scatter of the cost about its trend."""
+    posterior = found.posteriors[found.log_power]
+    return float(np.exp(posterior.exponent.weight @ np.log(posterior.noise)))
+
+
+def doubts(found: Estimate) -> Iterator[str]:
+    """Every reason to distrust the estimate, a sentence each."""
+    if found.runaway:
+        yield runaway_text(found)
+        return
+    series = found.series
+    if not found.enough:
+        yield (
+            f"There are only {len(series.x)} distinct sizes, over a factor of "
+            f"{size_text(round(series.span, 9))}."
+        )
+    if found.outlier is not None:
+        where = f"The cost at size {size_text(found.outlier)}"
+        if found.outlier == series.x[-1]:
+            yield f"{where}, the largest, breaks the trend: a stray value, or a new regime."
+        else:
+            yield f"{where} is off the trend of the others, and was left out."
+    if (scatter := max(noise_level(found), series.repeat_variance**0.5)) > 0.15:
+        yield f"The costs scatter by about {scatter:.0%}: they are noisy, or mix several series."
+    if _share(found, "drift") + _share(found, "wander") > 0.5:
+        yield "The local slopes do not settle, so larger sizes may follow another law."
+    if abs((slope := _late_slope(found)) - found.exponent) > 0.1 and not found.log_power:
+        yield f"The exponent is extrapolated: at the largest sizes the slope is still {slope:.2f}."
+    if found.enough:
+        yield from _rival_log_powers(found)
+
+
+def _rival_log_powers(found: Estimate) -> Iterator[str]:
+    rival = abs(found.log_power - 1)
+    if found.allows(rival, 0.1 if rival > found.log_power else 0.01):
+        (exponent,) = found.posteriors[rival].exponent.quantiles(0.5)
+        yield f"A log factor is not settled: {Claim(round(exponent, 2) + 0.0, rival)} also fits."
+
+
+def _late_slope(found: Estimate) -> float:
+    series = found.posteriors[0].series
+    first = len(series.x) - 1 - max(len(series.x) // 4, 1)
+    return float((series.y[-1] - series.y[first]) / (series.x[-1] - series.x[first]))
+
+
+def _share(found: Estimate, kind: str) -> float:
+    posterior = found.posteriors[found.log_power]
+    matches = np.array([residual.kind == kind for residual in RESIDUALS])
+    return float(posterior.exponent.weight @ matches[posterior.residual])

@@ -1,0 +1,146 @@
+"""From sizes and costs to an exponent, an interval and a verdict."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .claims import parse_claim
+from .estimate import Estimate, estimate
+from .explanation import doubts, model_text
+from .prediction import log_cost_quantiles
+from .series import Floats, group_by_size, logarithm, logarithms, stray_repeats
+from .verdicts import MORE_SIZES, Verdict, judge
+
+
+class Prediction(NamedTuple):
+    """A predicted cost, and the 95% interval for one measurement of it."""
+
+    value: float
+    interval: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Fit:
+    """How a cost grows with size: as N^exponent · (log N)^log_power, for large N.
+
+    Attributes
+    ----------
+    points
+        The number of measurements given, repeats included.
+    exponent, interval
+        The asymptotic exponent, and a 95% interval that allows for noise and lower-order terms.
+    loglog_slope
+        The slope of ordinary least squares on all the points, for comparison.
+    local_slopes
+        The log-log slopes between neighbouring distinct sizes, from the smallest up.
+    log_power, model
+        The most probable power of log N, and the most probable model as text.
+    doubts
+        The reasons to distrust the estimate, a sentence each.
+    verdict, reason
+        The verdict on the claim (None without one), and a sentence that explains it.
+    """
+
+    points: int
+    exponent: float
+    interval: tuple[float, float]
+    loglog_slope: float
+    local_slopes: tuple[float, ...]
+    log_power: int
+    model: str
+    doubts: tuple[str, ...]
+    verdict: Verdict | None
+    reason: str
+    _estimate: Estimate = field(repr=False, compare=False)
+
+    def predict(self, n: float) -> Prediction:
+        """The cost at size `n`, if the trend goes on.
+
+        >>> sizes = [10, 20, 40, 80, 160, 320]
+        >>> value, (low, high) = fit(sizes, [3 * n**2 for n in sizes]).predict(1000)
+        >>> round(value, -3), low < 3_000_000 < high
+        (3000000.0, True)
+        """
+        log_size, sizes = logarithm(n, "the size to predict"), self._estimate.series.x
+        if self._estimate.runaway or len(sizes) < 3:
+            cause = "no power law fits" if self._estimate.runaway else "there are only two sizes"
+            raise ValueError(f"cannot predict, as {cause}: measure that size instead")
+        if log_size < sizes[0] - 1e-9:
+            raise ValueError(f"cannot predict below the smallest size: measure size {n} instead")
+        logs = log_cost_quantiles(self._estimate, log_size)
+        if abs(logs[0]) > 700:
+            raise ValueError("the prediction is outside the range of a float: rescale the costs")
+        value, low, high = (math.exp(log) if log < 709 else math.inf for log in logs)
+        return Prediction(value, (low, high))
+
+
+def fit(
+    sizes: Iterable[Any],
+    costs: Iterable[Any],
+    expect: float | Fraction | str | None = None,
+    *,
+    tolerance: float = 0.05,
+    at_most: bool = False,
+) -> Fit:
+    """Estimate the exponent with which `costs` grow as `sizes` tend to infinity.
+
+    Both are positive numbers of any magnitude, in any order, and sizes may repeat. `expect` is a
+    claim such as 1.5, "3/2", "N^1.5" or "O(N log N)", which plays no part in the estimate. It is
+    confirmed if the interval lies within `tolerance` of it, and refuted if it lies wholly outside.
+    With `at_most`, the claim is an upper bound.
+
+    >>> sizes = [4**k for k in range(2, 10)]
+    >>> result = fit(sizes, [n**1.5 + 40 * n for n in sizes], "N^1.5")
+    >>> round(result.loglog_slope, 2), round(result.exponent, 2), result.verdict
+    (1.27, 1.5, 'confirmed')
+    """
+    claim = None if expect is None else parse_claim(expect)
+    if not isinstance(tolerance, Real) or not 0 < tolerance < math.inf:
+        raise ValueError(f"the tolerance is {tolerance!r}: give a positive number, such as 0.05")
+    x, y = logarithms(sizes, "size"), logarithms(costs, "cost")
+    if len(x) != len(y):
+        raise ValueError(
+            f"there are {len(x)} sizes and {len(y)} costs: give one cost for each size"
+        )
+    if len(x) == 0 or np.ptp(x) < 1e-9:
+        raise ValueError(f"an exponent needs two different sizes or more: {MORE_SIZES}")
+    stray = stray_repeats(x, y)
+    found = estimate(group_by_size(x[~stray], y[~stray]))
+    notes = tuple(doubts(found))
+    if stray.any():
+        notes += (
+            f"Repeats far from the others of their size were left out: {stray.sum()} in all.",
+        )
+    verdict, reason = None, "No claim was given."
+    if claim is not None:
+        verdict, reason = judge(found, claim, float(tolerance), at_most)
+    return Fit(
+        points=len(x),
+        exponent=found.exponent,
+        interval=found.interval,
+        loglog_slope=_plain_slope(x, y),
+        local_slopes=_local_slopes(x, y),
+        log_power=found.log_power,
+        model=model_text(found),
+        doubts=notes,
+        verdict=verdict,
+        reason=reason,
+        _estimate=found,
+    )
+
+
+def _plain_slope(x: Floats, y: Floats) -> float:
+    # Imported late: statsmodels takes about a second to load.
+    from statsmodels.regression.linear_model import OLS
+
+    return float(OLS(y, np.column_stack([np.ones_like(x), x - x.mean()])).fit().params[1])
+
+
+def _local_slopes(x: Floats, y: Floats) -> tuple[float, ...]:
+    sizes, group, counts = np.unique(x, return_inverse=True, return_counts=True)
+    return tuple((np.diff(np.bincount(group, y) / counts) / np.diff(sizes)).tolist())

@@ -1,0 +1,100 @@
+"""Sizes and costs as checked logarithms, with one value for each distinct size."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from numbers import Integral, Rational
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+MAX_GROUPS = 24
+"""More distinct sizes than this are pooled into equal steps of log size."""
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Mean log cost `y` at each increasing log size `x`, from `counts` measurements each."""
+
+    x: Floats
+    y: Floats
+    counts: Floats
+    repeat_variance: float = 0.0
+    repeat_freedom: int = 0
+
+    @property
+    def span(self) -> float:
+        """The logarithm of the largest size over the smallest."""
+        return float(self.x[-1] - self.x[0])
+
+    def without(self, index: int) -> "Series":
+        """The same series, less one size."""
+        x, y, counts = (np.delete(column, index) for column in (self.x, self.y, self.counts))
+        return Series(x, y, counts, self.repeat_variance, self.repeat_freedom)
+
+
+def logarithm(value: Any, name: str) -> float:
+    """The natural logarithm of a positive number, which may be far outside the range of a float."""
+    try:
+        if isinstance(value, str | bytes | bool | np.bool_ | complex):
+            raise TypeError
+        if isinstance(value, Integral):
+            result = math.log(int(value))
+        elif isinstance(value, Rational):
+            result = math.log(value.numerator) - math.log(value.denominator)
+        else:
+            result = float(value.ln()) if isinstance(value, Decimal) else math.log(value)
+    except (TypeError, ValueError, ArithmeticError):
+        result = math.nan
+    if not math.isfinite(result):
+        shown = " ".join(repr(value).split())[:40]
+        raise ValueError(f"{name} is {shown}: give a positive, finite number or leave it out")
+    return result
+
+
+def logarithms(values: Iterable[Any], name: str) -> Floats:
+    """The logarithms of a column of positive numbers."""
+    if isinstance(values, str | bytes) or not np.iterable(values):
+        raise ValueError(f"the {name}s are not a sequence: give a list, array or Series of numbers")
+    return np.array([logarithm(value, f"{name} {i}") for i, value in enumerate(values, 1)])
+
+
+def stray_repeats(x: Floats, y: Floats) -> NDArray[np.bool_]:
+    """Mark measurements that lie far from the median of three or more at the same size."""
+    order = np.lexsort((y, x))
+    _, first, counts = np.unique(x[order], return_index=True, return_counts=True)
+    medians = (y[order][first + (counts - 1) // 2] + y[order][first + counts // 2]) / 2
+    distance = np.empty_like(y)
+    distance[order] = np.abs(y[order] - np.repeat(medians, counts))
+    judged = np.empty(len(y), dtype=bool)
+    judged[order] = np.repeat(counts >= 3, counts)
+    scatter = distance[judged & (distance > 0)]
+    if len(scatter) < 4:
+        return np.zeros_like(judged)
+    return judged & (distance > max(7 * float(np.median(scatter)), 0.1))
+
+
+def group_by_size(x: Floats, y: Floats) -> Series:
+    """Average the repeats of each size, and measure their scatter."""
+    # A row that is copied exactly says nothing about the noise.
+    x, y = np.unique(np.column_stack([x, y]), axis=0).T
+    sizes, group, counts = np.unique(x, return_inverse=True, return_counts=True)
+    means = np.bincount(group, y) / counts
+    freedom = len(x) - len(sizes)
+    variance = float(np.sum((y - means[group]) ** 2)) / max(freedom, 1)
+    if len(sizes) > MAX_GROUPS:
+        step = np.rint((x - x[0]) / (x[-1] - x[0]) * (MAX_GROUPS - 1))
+        _, group, counts = np.unique(step, return_inverse=True, return_counts=True)
+        sizes, means = np.bincount(group, x) / counts, np.bincount(group, y) / counts
+    return Series(sizes, means, counts.astype(float), variance, freedom)
+
+
+def size_text(log_size: float) -> str:
+    """A size for a message, from its logarithm."""
+    if abs(log_size) > 700:
+        return f"1e{log_size / math.log(10):+.0f}"
+    return f"{math.exp(log_size):.7g}"
