@@ -1,0 +1,36 @@
+"""A singularity: a union of shapes in the unit cube."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from .limits import MAX_DIMENSION, whole_number
+from .shapes import Box, Shape
+
+
+@dataclass(frozen=True)
+class Singularity:
+    """The set in [0, 1]^d that a mesh is refined towards. The last axis is time."""
+
+    d: int
+    shapes: tuple[Shape, ...]
+
+    @property
+    def q(self) -> int:
+        """The dimension of the singularity."""
+        return max(shape.dimension for shape in self.shapes)
+
+    @property
+    def boundary_axes(self) -> tuple[int, ...] | None:
+        """The axes it spans if it is a face of the cube through the origin, else None."""
+        box, *others = self.shapes
+        if others or not isinstance(box, Box) or any(box.lower) or set(box.upper) - {0, 1}:
+            return None
+        return tuple(axis for axis, high in enumerate(box.upper) if high)
+
+
+def boundary(d: int, q: int) -> Singularity:
+    """The singularity {0}^(d-q) × [0, 1]^q of the paper's boundary meshes."""
+    d = whole_number("d", d, 1, MAX_DIMENSION)
+    q = whole_number("q", q, 0, d)
+    upper = (Fraction(0),) * (d - q) + (Fraction(1),) * q
+    return Singularity(d, (Box((Fraction(0),) * d, upper),))

@@ -1,0 +1,44 @@
+"""The element partition tree, and the fronts that it gives."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .paths import path_weights
+from .pattern import Pattern, group
+
+
+@dataclass(frozen=True, eq=False)
+class PartitionTree:
+    """Nodes are numbered in post-order. The root's parent is one past the last node.
+
+    `leaves[e]` is the node of element e.
+    """
+
+    parents: np.ndarray
+    leaves: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class Fronts:
+    """At node n, `eliminated[n]` of `sizes[n]` unknowns go: the paper's a and b.
+
+    `homes[i]` is the node at which entity i is eliminated.
+    """
+
+    tree: PartitionTree
+    homes: np.ndarray
+    eliminated: np.ndarray
+    sizes: np.ndarray
+
+    @property
+    def order(self) -> np.ndarray:
+        """The entities in the order of their elimination."""
+        return group(self.homes, len(self.sizes))[1]
+
+
+def find_fronts(pattern: Pattern, tree: PartitionTree) -> Fronts:
+    """Eliminate each entity at the lowest node that holds its whole support."""
+    homes = np.zeros(pattern.entities, np.int32)
+    eliminated, sizes = path_weights(pattern, tree.parents, tree.leaves, homes)
+    return Fronts(tree, homes, eliminated, sizes)
