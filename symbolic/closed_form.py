@@ -1,0 +1,128 @@
+"""A count over the whole mesh as Σ c·r^j·2^(kr), and its value for a request."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from math import prod
+from typing import Any
+
+from sympy import QQ, Add, Eq, Expr, Integer, Mul, Piecewise, ring
+
+from . import symbols
+from .blocks import Polynomial, layer_unit
+from .parameters import Parameters, require_printable, require_short_power
+from .series import depth_sum, shifted
+
+# The powers of p and of the cross-section's counts, in the order of the ring of `blocks`.
+Monomial = tuple[int, ...]
+Coefficient = dict[Monomial, Any]
+
+# An answer is a polynomial in p and in the (d-q)-th powers of `_bases`.
+_ANSWERS, _P, *_POWERS = ring("p b:7", QQ)
+
+
+@dataclass(frozen=True)
+class ClosedForm:
+    """A count for one q: `terms[k, j]` multiplies r^j·2^(kr) if r >= 1; `unrefined` is r = 0."""
+
+    q: int
+    terms: dict[tuple[int, int], Coefficient]
+    unrefined: Coefficient
+
+
+def sum_over_depths(
+    q: int, *, unrefined: Polynomial, top: Polynomial, below: Polynomial, denominator: int = 1
+) -> ClosedForm:
+    """`top` at h = r-1, plus `below` at each depth 1..r-1, where h = r-1-depth; over `denominator`."""
+    terms: dict[tuple[int, int], Coefficient] = defaultdict(lambda: defaultdict(int))
+    for polynomial, is_top in (top, True), (below, False):
+        for (cells, span, height, *rest), number in polynomial.items():
+            monomial, weight = tuple(rest), QQ(number, denominator * layer_unit(q) ** rest[1])
+            series = shifted(height, span) if is_top else depth_sum(cells, span, height)
+            for key, coefficient in series.items():
+                terms[key][monomial] += weight * coefficient
+    nonzero = {key: {m: c for m, c in term.items() if c} for key, term in terms.items()}
+    return ClosedForm(
+        q,
+        {key: term for key, term in nonzero.items() if term},
+        {monomial[3:]: QQ(number, denominator) for monomial, number in unrefined.items()},
+    )
+
+
+def evaluate(form: ClosedForm, given: Parameters) -> Expr:
+    """The count with the given parameters put in, and symbols for the others."""
+    section = _CrossSection(form.q, given)
+    if given.r is not None:
+        value = section.expression(_at(form, given.r) if given.r else form.unrefined)
+    else:
+        r = symbols.r
+        value = Add(
+            *(Mul(*section.factors(c), r**j, 2 ** (k * r)) for (k, j), c in form.terms.items())
+        )
+        unrefined = section.expression(form.unrefined)
+        if unrefined != section.expression(_at(form, 0)):
+            value = Piecewise((unrefined, Eq(r, 0)), (value, True))
+    require_printable(value)
+    return value
+
+
+def _at(form: ClosedForm, r: int) -> Coefficient:
+    require_short_power(r * max(k for k, _ in form.terms))
+    total: Coefficient = defaultdict(int)
+    for (k, j), term in form.terms.items():
+        weight = r**j << k * r
+        for monomial, coefficient in term.items():
+            total[monomial] += coefficient * weight
+    return total
+
+
+def _bases(p: Any) -> list[Any]:
+    # A shell's element has p private unknowns along an axis where it lies on the domain's
+    # boundary, and p - 1 along the others: hence the last three.
+    return [2, p, p + 1, 2 * p + 1, *(p**n + (p - 1) ** n for n in (1, 2, 3))]
+
+
+class _CrossSection:
+    """Turns coefficients into expressions, for the d and p of one request."""
+
+    def __init__(self, q: int, given: Parameters) -> None:
+        self.given = given
+        self.m = symbols.d - q
+        self.order = _P if given.p is None else _ANSWERS(given.p)
+        bases = [_ANSWERS(base) for base in _bases(self.order)]
+        self.bases = [base.as_expr() for base in bases]
+        powers = _POWERS if given.d is None else [base ** (given.d - q) for base in bases]
+        children, corner, element, split, *private = powers
+        self.counts = [(children - 1) * corner, corner, element - corner, split, children]
+        self.counts += [total - corner**n for n, total in enumerate(private, 1)]
+        self.products: dict[Monomial, Polynomial] = {}
+
+    def expression(self, coefficient: Coefficient) -> Expr:
+        return Mul(*self.factors(coefficient))
+
+    def factors(self, coefficient: Coefficient) -> tuple[Expr, ...]:
+        """A fraction, and factors with integer coefficients."""
+        content, polynomial = self._polynomial(coefficient).primitive()
+        if polynomial.LC < 0:
+            content, polynomial = -content, -polynomial
+        lowest = min((monomial[0] for monomial in polynomial), default=0)
+        groups: dict[Monomial, list[Expr]] = defaultdict(list)
+        for (degree, *powers), number in polynomial.items():
+            groups[tuple(powers)].append(QQ.to_sympy(number) * symbols.p ** (degree - lowest))
+        rest = Add(*(Add(*group) * self._power(powers) for powers, group in groups.items()))
+        return QQ.to_sympy(content), symbols.p**lowest, rest
+
+    def _polynomial(self, coefficient: Coefficient) -> Polynomial:
+        groups: dict[Monomial, Polynomial] = defaultdict(lambda: _ANSWERS.zero)
+        for monomial, number in coefficient.items():
+            groups[monomial[1:]] += self.order ** monomial[0] * number
+        for powers in groups.keys() - self.products.keys():
+            self.products[powers] = prod(
+                count**n for count, n in zip(self.counts, powers, strict=True) if n
+            )
+        return sum((part * self.products[key] for key, part in groups.items()), _ANSWERS.zero)
+
+    def _power(self, powers: Monomial) -> Expr:
+        pairs = [(base, n) for base, n in zip(self.bases, powers, strict=True) if n]
+        if self.given.p is None:
+            return Mul(*(base ** (n * self.m) for base, n in pairs))
+        return Integer(prod(base**n for base, n in pairs)) ** self.m
