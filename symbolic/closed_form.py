@@ -16,7 +16,7 @@ from .series import depth_sum, shifted
 Monomial = tuple[int, ...]
 Coefficient = dict[Monomial, Any]
 
-# An answer is a polynomial in p and in the (d-q)-th powers of `_bases`.
+# An answer is a polynomial in p and in one power of each of `_bases`, the (d-q)-th or the d-th.
 _ANSWERS, _P, *_POWERS = ring("p b:7", QQ)
 
 
@@ -32,7 +32,7 @@ class ClosedForm:
 def sum_over_depths(
     q: int, *, unrefined: Polynomial, top: Polynomial, below: Polynomial, denominator: int = 1
 ) -> ClosedForm:
-    """`top` at h = r-1, plus `below` at each depth 1..r-1, where h = r-1-depth; over `denominator`."""
+    """(`top` at depth 0 + `below` at each depth 1..r-1) / `denominator`, with h = r-1-depth."""
     terms: dict[tuple[int, int], Coefficient] = defaultdict(lambda: defaultdict(int))
     for polynomial, is_top in (top, True), (below, False):
         for (cells, span, height, *rest), number in polynomial.items():
@@ -90,7 +90,12 @@ class _CrossSection:
         self.order = _P if given.p is None else _ANSWERS(given.p)
         bases = [_ANSWERS(base) for base in _bases(self.order)]
         self.bases = [base.as_expr() for base in bases]
-        powers = _POWERS if given.d is None else [base ** (given.d - q) for base in bases]
+        if given.d is None:
+            # The generator of a plain number b stands for b^d, which reads better than b^(d-q).
+            pairs = zip(_POWERS, bases, strict=True)
+            powers = [power / base.LC**q if base.is_ground else power for power, base in pairs]
+        else:
+            powers = [base ** (given.d - q) for base in bases]
         children, corner, element, split, *private = powers
         self.counts = [(children - 1) * corner, corner, element - corner, split, children]
         self.counts += [total - corner**n for n, total in enumerate(private, 1)]
@@ -101,15 +106,15 @@ class _CrossSection:
 
     def factors(self, coefficient: Coefficient) -> tuple[Expr, ...]:
         """A fraction, and factors with integer coefficients."""
-        content, polynomial = self._polynomial(coefficient).primitive()
-        if polynomial.LC < 0:
-            content, polynomial = -content, -polynomial
-        lowest = min((monomial[0] for monomial in polynomial), default=0)
-        groups: dict[Monomial, list[Expr]] = defaultdict(list)
-        for (degree, *powers), number in polynomial.items():
-            groups[tuple(powers)].append(QQ.to_sympy(number) * symbols.p ** (degree - lowest))
-        rest = Add(*(Add(*group) * self._power(powers) for powers, group in groups.items()))
-        return QQ.to_sympy(content), symbols.p**lowest, rest
+        number, power_of_p, polynomial = _pull_out(self._polynomial(coefficient))
+        groups: dict[Monomial, Polynomial] = defaultdict(lambda: _ANSWERS.zero)
+        for (degree, *powers), weight in polynomial.items():
+            groups[tuple(powers)] += _P**degree * weight
+        parts = []
+        for powers, group in groups.items():
+            *common, rest = _pull_out(group)
+            parts.append(Mul(*common, rest.as_expr(), self._power(powers)))
+        return number, power_of_p, Add(*parts)
 
     def _polynomial(self, coefficient: Coefficient) -> Polynomial:
         groups: dict[Monomial, Polynomial] = defaultdict(lambda: _ANSWERS.zero)
@@ -123,6 +128,15 @@ class _CrossSection:
 
     def _power(self, powers: Monomial) -> Expr:
         pairs = [(base, n) for base, n in zip(self.bases, powers, strict=True) if n]
-        if self.given.p is None:
-            return Mul(*(base ** (n * self.m) for base, n in pairs))
-        return Integer(prod(base**n for base, n in pairs)) ** self.m
+        number = Integer(prod(base**n for base, n in pairs if base.is_Integer))
+        return Mul(number**symbols.d, *(b ** (n * self.m) for b, n in pairs if not b.is_Integer))
+
+
+def _pull_out(polynomial: Polynomial) -> tuple[Expr, Expr, Polynomial]:
+    """A common fraction, a common power of p, and the rest, led by a positive integer."""
+    content, rest = polynomial.primitive()
+    if rest.LC < 0:
+        content, rest = -content, -rest
+    lowest = min((monomial[0] for monomial in rest), default=0)
+    rest = _ANSWERS({(degree - lowest, *powers): c for (degree, *powers), c in rest.items()})
+    return QQ.to_sympy(content), symbols.p**lowest, rest

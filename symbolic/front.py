@@ -12,9 +12,9 @@ _A, _B = Dummy("a"), Dummy("b")
 
 
 @cache
-def _solved() -> Expr:
+def _solved() -> Any:
     i = Dummy("i")
-    return sympify(factor(summation((_B - i) * (_B - i + 1), (i, 1, _A))))
+    return factor(summation((_B - i) * (_B - i + 1), (i, 1, _A)))
 
 
 def _size(name: str, value: Any) -> Any:

@@ -5,7 +5,7 @@ from functools import cmp_to_key, reduce
 from itertools import product
 from typing import Any, NamedTuple
 
-from sympy import Add, Expr, Mul, Piecewise, S, default_sort_key, expand, log, prime, sympify
+from sympy import Add, Expr, Mul, Piecewise, S, default_sort_key, expand, log, sympify
 
 from .symbols import r
 
@@ -91,7 +91,7 @@ def _multiply(left: _Terms, right: _Terms) -> _Terms:
 def _vanishes(coefficient: Any) -> bool:
     # One nonzero value settles it, and costs far less than expanding.
     names = sorted(coefficient.free_symbols, key=default_sort_key)
-    sample = sympify(coefficient.xreplace({s: S(prime(n)) for n, s in enumerate(names, 5)}))
+    sample = sympify(coefficient.xreplace({s: S(n**2 + 2) for n, s in enumerate(names, 3)}))
     return not (sample.is_Rational and sample != 0) and coefficient.equals(0) is True
 
 

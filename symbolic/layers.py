@@ -9,6 +9,7 @@ A front depends only on the height of its node and on how many ends of each sing
 shares with a neighbour. Nodes alike in this are costed once and multiplied by their number.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 from itertools import product
@@ -107,17 +108,28 @@ def _boundary(axes: list[Axis]) -> Polynomial:
 def _cells(q: int, *, root: bool) -> Polynomial:
     """The nodes owned by all the split cells of one depth."""
     across = None if root else CELLS
-    total = RING.zero
-    for number, axes in _placements(q, 2, across):
-        total += number * (_root_shell(axes) if root else _shell(axes))
+    shell = _root_shell if root else _shell
+    total = sum(number * shell(axes) for number, axes in _placements(q, 2, across))
+    # Cubing and multiplying take most of the time, so equal factors are gathered first.
+    sizes: dict[Polynomial, Polynomial] = defaultdict(int)
+    for number, separator, boundary in _core_fronts(q, across):
+        sizes[separator + boundary] += number
+        sizes[boundary] -= number
+    costs: dict[Polynomial, Polynomial] = defaultdict(int)
+    for size, number in sizes.items():
+        multiple, shape = number.primitive()
+        costs[shape] += _full_cost(size) * multiple
+    return total + sum(shape * cost for shape, cost in costs.items())
+
+
+def _core_fronts(q: int, across: Polynomial | None) -> Iterator[tuple[Polynomial, ...]]:
+    """Each kind of node that halves a core: how many, what it eliminates, what it passes up."""
     for halved in range(q):
-        halves = _placements(halved, 1, RING(2) if root else 2 * CELLS)
+        halves = _placements(halved, 1, RING(2) if across is None else 2 * across)
         kinds = product(halves, _placements(1, 2, across), _placements(q - halved - 1, 2, across))
         for (n_before, before), (n_cut, cut), (n_after, after) in kinds:
             separator = inner_unknowns([*before, CUT, *after])
-            size = separator + _boundary(before + cut + after)
-            total += n_before * n_cut * n_after * _cost(separator, size)
-    return total
+            yield n_before * n_cut * n_after, separator, _boundary(before + cut + after)
 
 
 def _shell(axes: list[Axis]) -> Polynomial:

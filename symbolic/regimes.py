@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from sympy import Add, Dummy, Eq, Expr, Piecewise, Rational, S, Sum, Symbol, degree, factor
+from sympy import Add, Dummy, Eq, Expr, Piecewise, Poly, Rational, S, Sum, Symbol
 from sympy.logic.boolalg import Boolean
 
 from . import symbols
@@ -69,19 +69,20 @@ def exponent(q: int | None = None) -> Expr:
 
 def _solve(condition: Any, q: Any, front: Any, back: dict[Any, Any]) -> Regime:
     n, r = Symbol("n"), symbols.r
-    power = degree(front_cost(n, 2 * n), n)
+    power = Poly(front_cost(n, 2 * n), n).degree()
     summand = 2 ** (q * (r - _H)) * front**power
     cost, size = _sum_over_heights(summand), _sum_over_heights(2 ** (q * _H))
+    cost_sum: Any = Sum(summand.subs(back), (_H, 0, r))
     top, bottom = growth(cost), growth(size)
     return Regime(
         condition=condition,
         front=front.subs(back),
-        cost_sum=Sum(summand.subs(back), (_H, 0, r)),
+        cost_sum=cost_sum,
         cost=_tidy(terms(cost), back),
         cost_order=_tidy([top._replace(coefficient=S.One)], back),
         size=_tidy(terms(size), back),
         size_order=_tidy([bottom._replace(coefficient=S.One)], back),
-        exponent=factor(_power_law(top, bottom).subs(back)),
+        exponent=_power_law(top, bottom).subs(back).factor(),
     )
 
 
@@ -96,8 +97,8 @@ def _sum_over_heights(summand: Any) -> Expr:
     return coefficient.subs(held, r) * solved
 
 
-def _tidy(found: list[Term], back: dict[Any, Any]) -> Expr:
-    parts = (Term(factor(k.subs(back)), j, c.subs(back).together()) for k, j, c in found)
+def _tidy(found: list[Any], back: dict[Any, Any]) -> Expr:
+    parts = (Term(k.subs(back).factor(), j, c.subs(back).factor()) for k, j, c in found)
     return Add(*(part.expression for part in parts))
 
 

@@ -1,8 +1,9 @@
 """How many elements and unknowns a boundary mesh has."""
 
 from functools import cache
+from typing import Any
 
-from sympy import Eq, Expr, Piecewise, Sum, Symbol, binomial, summation, sympify
+from sympy import Eq, Expr, Piecewise, S, Sum, Symbol, binomial, summation, sympify
 
 from . import symbols
 from .blocks import CELLS, CHILDREN, CORNER, FACES, ORDER, RING, SPLIT, grid, unknowns
@@ -37,10 +38,11 @@ def dofs(
     >>> dofs(q=1, d=2, p=1, r=5)
     103
     >>> dofs(q=1, d=2, p=1)
-    3*2**r + r + 2
+    Piecewise((4, Eq(r, 0)), (3*2**r + r + 2, True))
     """
     given = validated(q, d, p, r)
     if given.q is None:
+        require_short_power(given.r or 0)
         return _substitute(_dofs_for_any_q(), given)
     value = evaluate(_dofs(given.q), given)
     return value if None in (d, p, r) else int(value)
@@ -65,8 +67,8 @@ def _geometric(first: int) -> tuple[Symbol, Expr]:
     """A symbol k > 0 and Σ 2^(kl) over l = first..r-1."""
     k, level = Symbol("k", positive=True, integer=True), Symbol("l", integer=True)
     ratio = Symbol("z", positive=True)
-    solved = sympify(summation((1 + ratio) ** level, (level, first, symbols.r - 1)))
-    return k, solved.subs(ratio, 2**k - 1).together()
+    solved: Any = summation((1 + ratio) ** level, (level, first, symbols.r - 1))
+    return k, solved.subs(ratio, 2**k - 1).factor()
 
 
 def _elements_for_any_q() -> Expr:
@@ -90,10 +92,9 @@ def _dofs_for_any_q() -> Expr:
     return Piecewise(((p + 1) ** d, Eq(r, 0)), (refined, True))
 
 
-def _substitute(expression: Expr, given: Parameters) -> Expr:
-    # With r given, 2^r is a number that the expression must hold.
-    require_short_power(given.r or 0)
+def _substitute(expression: Any, given: Parameters) -> Expr:
     values = {symbols.d: given.d, symbols.p: given.p, symbols.r: given.r}
     value = expression.xreplace({s: sympify(v) for s, v in values.items() if v is not None})
+    value = value.replace(lambda e: isinstance(e, Sum) and e.function == 0, lambda _: S.Zero)
     require_printable(value)
     return value
