@@ -66,7 +66,9 @@ def balanced_mesh(
         np.empty((elements, d), np.int64),
         np.empty((split, 2**d), np.int32),
     )
-    _number_by_level(table, facts, np.zeros(split, np.int32), mesh.levels, mesh.cells, mesh.children)
+    _number_by_level(
+        table, facts, np.zeros(split, np.int32), mesh.levels, mesh.cells, mesh.children
+    )
     return mesh
 
 

@@ -40,6 +40,8 @@ def mesh_system(
     unknowns = number_unknowns(mesh, p)
     pattern = unknowns.pattern
     if ordering == "natural":
-        return System(pattern, ordering, np.arange(pattern.entities, dtype=np.int32), mesh, unknowns)
+        return System(
+            pattern, ordering, np.arange(pattern.entities, dtype=np.int32), mesh, unknowns
+        )
     fronts = find_fronts(pattern, layers_tree(mesh, singularity.boundary_axes or ()))
     return System(pattern, ordering, fronts.order, mesh, unknowns, fronts)

@@ -1,1 +1,1 @@
-"""Reports."""
+"""The paper's claims, checked, and the tables and figures that show them."""

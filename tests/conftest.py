@@ -1,4 +1,40 @@
+import json
+import shlex
+from dataclasses import dataclass
+
+import pytest
 from hypothesis import settings
+
+from meshcost.cli.main import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@dataclass
+class Run:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+    def assert_refused(self, *words):
+        assert (self.status, self.out) == (2, ""), self
+        *_, line = self.err.splitlines()
+        assert line.startswith("meshcost: error: ")
+        assert all(word in line for word in words), line
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """Run a meshcost command line in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run_line(line):
+        capsys.readouterr()
+        return Run(main(shlex.split(line)), *capsys.readouterr())
+
+    return run_line

@@ -1,0 +1,53 @@
+"""The entry point. Commands import their libraries only when they run, so help is instant."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+import click
+
+from .count import count
+from .fit import fit
+from .formula import formula
+from .output import BAD_INPUT, notice
+from .sweep import sweep
+from .verify import verify
+
+
+@click.group(
+    commands=[verify, formula, count, sweep, fit],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="Exit status: 0 success, 1 a check failed or a claim was refuted, "
+    "2 bad input or a limit, 3 inconclusive.",
+)
+@click.version_option(package_name="meshcost")
+def meshcost() -> None:
+    """Derive, count and fit the cost of direct solvers on meshes refined towards singularities."""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status. Bad input gets one line and no traceback."""
+    try:
+        return meshcost.main(arguments, "meshcost", standalone_mode=False) or 0
+    except click.exceptions.NoArgsIsHelpError as error:
+        click.echo(error.format_message(), err=True)
+        return BAD_INPUT
+    except click.UsageError as error:
+        command = error.ctx.command_path if error.ctx else "meshcost"
+        return _refuse(f"{error.format_message()} See `{command} --help`.")
+    except click.Abort:
+        notice("interrupted")
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        return _refuse(f"{where}{error.strerror or error}; check the path, its rights and the disk")
+    except (ValueError, MemoryError) as error:
+        return _refuse(str(error) or "out of memory; choose a smaller problem")
+
+
+def _refuse(message: str) -> int:
+    notice("error: " + " ".join(message.split()))
+    return BAD_INPUT

@@ -1,0 +1,39 @@
+"""Printing: results go to standard output, everything else to standard error."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import click
+
+from ..reports.latex import to_latex
+from ..reports.table import Cell, Table, to_csv, to_text
+
+FAILED, BAD_INPUT, INCONCLUSIVE = 1, 2, 3
+
+format_option = click.option(
+    "--format",
+    "form",
+    type=click.Choice(["table", "json", "csv", "latex"]),
+    default="table",
+    show_default=True,
+    help="How to print the result.",
+)
+
+
+def notice(message: str) -> None:
+    click.echo(f"meshcost: {message}", err=True)
+
+
+def show(form: str, table: Table, document: Any) -> None:
+    """Print `document` as JSON, or `table` in any other form."""
+    if form == "json":
+        click.echo(json.dumps(document, indent=2, default=str, allow_nan=False))
+    else:
+        click.echo({"table": to_text, "csv": to_csv, "latex": to_latex}[form](table), nl=False)
+
+
+def show_record(form: str, record: Mapping[str, Cell]) -> None:
+    """Print one result: a row in CSV, and a line for each known quantity in a table."""
+    known = [item for item in record.items() if item[1] is not None]
+    show(form, Table.of([record]) if form == "csv" else Table(["quantity", "value"], known), record)

@@ -1,0 +1,84 @@
+"""Tables in LaTeX. They need only `booktabs` and `amsmath`."""
+
+import unicodedata
+
+from .table import Cell, Math, Table, cell_text
+
+_ESCAPES = {c: "\\" + c for c in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"\texttt{\char34}",
+    "`": r"\textasciigrave{}",
+    "[": "{[}",  # after a line break or a rule, [ and * would start an argument
+    "*": "{*}",
+    "ß": r"\ss{}",
+    "ø": r"\o{}",
+    "ł": r"\l{}",
+    "–": "--",
+    "—": "---",
+    "’": "'",
+    "µ": r"$\mu$",
+    "×": r"$\times$",
+    "·": r"$\cdot$",
+    "±": r"$\pm$",
+    "≤": r"$\le$",
+    "≥": r"$\ge$",
+    "²": "$^2$",
+    "³": "$^3$",
+}
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "phi chi psi omega Gamma Delta Theta Lambda Pi Sigma Phi Psi Omega"
+)
+_ESCAPES |= {
+    letter: f"$\\{name}$"
+    for letter, name in zip("αβγδεζηθικλμνξπρστφχψωΓΔΘΛΠΣΦΨΩ", _GREEK.split(), strict=True)
+}
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
+
+
+def escape(text: str) -> str:
+    r"""Text that pdflatex prints as it stands. A letter it lacks becomes its code point.
+
+    >>> print(escape("50% é & \\x"))
+    50\% \'{e} \& \textbackslash{}x
+    """
+    return "".join(map(_escape_character, unicodedata.normalize("NFC", text)))
+
+
+def _escape_character(character: str) -> str:
+    if character in _ESCAPES or character.isascii():
+        return _ESCAPES.get(character, character if character.isprintable() else " ")
+    base, *marks = unicodedata.normalize("NFD", character)
+    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    return f"{{[}}U+{ord(character):04X}]"
+
+
+def cell_latex(cell: Cell) -> str:
+    if isinstance(cell, Math):
+        return f"${cell.tex}$"
+    if cell is None:
+        return "--"
+    if isinstance(cell, str | bool):
+        return escape(cell_text(cell))
+    if isinstance(cell, int):
+        return str(cell) if abs(cell) < 10_000 else f"{cell:,}".replace(",", r"\,")
+    mantissa, _, power = cell_text(cell).partition("e")
+    if "inf" in mantissa:
+        return "$" + mantissa.replace("inf", r"\infty") + "$"
+    return f"${mantissa} \\times 10^{{{int(power)}}}$" if power else f"${mantissa}$"
+
+
+def to_latex(table: Table) -> str:
+    """A bare `tabular`, for the user's own `table` environment."""
+    header, *rows = (
+        " & ".join(map(cell_latex, row)) + r" \\" for row in (table.header, *table.rows)
+    )
+    columns = "".join("r" if numeric else "l" for numeric in table.numeric)
+    lines = [f"\\begin{{tabular}}{{{columns}}}", r"\toprule", header, r"\midrule", *rows]
+    return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""])
