@@ -1,33 +1,41 @@
 """The asymptotic exponent of a series. Nothing here knows what the user expects."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import logsumexp
+from scipy.special import logsumexp, softmax
 
-from .posterior import Mixture, Posterior, posteriors
+from .posterior import Posterior, blend, posteriors
 from .series import Floats, Series
-from .trends import LOG_POWER_PRIORS
+from .slopes import heading, runaway
+from .trends import bends
 
 MIN_SIZES = 5
-MIN_SPAN = float(np.log(4))
-"""A verdict needs MIN_SIZES distinct sizes, of which the largest is exp(MIN_SPAN) times the least."""
+MIN_RATIO = 4
+"""A verdict needs MIN_SIZES distinct sizes, the largest at least MIN_RATIO times the smallest."""
 
 SMALLEST_MARGIN = 0.001
-_OUTLIER_LOG_DENSITY = float(np.log(0.005))
+_LOG_POWER_PRIORS = np.array([1, 0.025, 0.003, 0.001])
+_OUTLIER_DENSITY = 0.005
+_EXACT = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """Everything that the data say. Tuples and arrays have an entry for each power of log N."""
+    """Everything that the data say, with a posterior and a probability for each power of log N.
+
+    `outlier` is the log of a size that was left out. `unsettled` says that the last local slopes
+    are heading well outside the models' interval. `runaway` is ±1 where no power law fits.
+    """
 
     series: Series
     posteriors: tuple[Posterior, ...]
     probabilities: Floats
     exponent: float
     interval: tuple[float, float]
-    outlier: float | None
-    runaway: int
+    outlier: float | None = None
+    unsettled: bool = False
+    runaway: int = 0
 
     @property
     def log_power(self) -> int:
@@ -35,57 +43,67 @@ class Estimate:
         return int(np.argmax(self.probabilities))
 
     @property
+    def best(self) -> Posterior:
+        """The posterior under the most probable power of log N."""
+        return self.posteriors[self.log_power]
+
+    @property
     def enough(self) -> bool:
         """Whether the sizes are many enough, and far enough apart, for a verdict."""
-        return len(self.series.x) >= MIN_SIZES and self.series.span >= MIN_SPAN - 1e-9
+        return len(self.series.x) >= MIN_SIZES and self.series.span >= np.log(MIN_RATIO) - 1e-9
 
-    def allows(self, log_power: int, odds: float = 1e-3) -> bool:
+    def allows(self, log_power: int, odds: float) -> bool:
         """Whether the data, priors aside, give this power of log N such odds against the best."""
-        support = self.probabilities / LOG_POWER_PRIORS
-        return bool(support[log_power] >= odds * support[self.log_power])
+        if self.best.slow_share > 0.5 and log_power > self.log_power:
+            odds *= 1e-6  # A slow remainder can stand in for a log factor.
+        return self.posteriors[log_power].log_evidence >= self.best.log_evidence + np.log(odds)
 
 
 def estimate(series: Series) -> Estimate:
     """Estimate the exponent from two or more distinct sizes."""
-    found, outlier = posteriors(series), None
-    exponent, low, high = _summary(found)
-    if (suspect := _suspect(series)) is not None:
-        trimmed = posteriors(series.without(suspect))
-        if _log_evidence(trimmed) + _OUTLIER_LOG_DENSITY > _log_evidence(found):
-            found, outlier = trimmed, float(series.x[suspect])
-            exponent, *bounds = _summary(trimmed)
-            # A stray last size may be the start of a new regime, so both readings stand.
-            last = suspect == len(series.x) - 1
-            low, high = (min(low, bounds[0]), max(high, bounds[1])) if last else bounds
-    interval = min(low, exponent - SMALLEST_MARGIN), max(high, exponent + SMALLEST_MARGIN)
-    runaway = _runaway(series) if high - low > 0.2 else 0
-    return Estimate(
-        series, tuple(found), _probabilities(found), exponent, interval, outlier, runaway
-    )
+    found = _follow_slopes(_allow_outlier(_average_models(series)))
+    low, high = _hull(found, found.exponent - SMALLEST_MARGIN, found.exponent + SMALLEST_MARGIN)
+    steep = runaway(series) if high - low > 0.2 and len(series.x) >= MIN_SIZES else 0
+    return replace(found, interval=(low, high), runaway=steep)
 
 
-def blend(mixtures: list[Mixture], weights: Floats) -> Mixture:
-    """The weighted sum of several mixtures, less those of no weight."""
-    parts = [(m, weight) for m, weight in zip(mixtures, weights, strict=True) if weight > 1e-6]
-    return Mixture(
-        np.concatenate([m.weight * weight for m, weight in parts]),
-        np.concatenate([m.centre for m, _ in parts]),
-        np.concatenate([m.scale for m, _ in parts]),
-        np.concatenate([m.freedom for m, _ in parts]),
-    )
+def _average_models(series: Series) -> Estimate:
+    plain, *logs = posteriors(series)
+    found = (plain, *(_temper(posterior, plain) for posterior in logs))
+    probabilities = softmax(_log_weights(found))
+    mixture = blend([posterior.exponent for posterior in found], probabilities)
+    exponent, low, high = mixture.quantiles(0.5, 0.025, 0.975)
+    return Estimate(series, found, probabilities, exponent, (low, high))
 
 
-def _log_evidence(found: list[Posterior]) -> float:
-    return float(np.asarray(logsumexp([posterior.log_evidence for posterior in found])))
+def _temper(with_log: Posterior, plain: Posterior) -> Posterior:
+    """Cap the odds on a log factor that fits only with the help of a flexible remainder."""
+    exact = with_log.noise_level < _EXACT and with_log.slow_share < 0.5
+    if exact or with_log.share("none") > 0.5:
+        return with_log
+    return replace(with_log, log_evidence=min(with_log.log_evidence, plain.log_evidence + 1))
 
 
-def _probabilities(found: list[Posterior]) -> Floats:
-    return np.exp(np.array([posterior.log_evidence for posterior in found]) - _log_evidence(found))
+def _log_weights(found: tuple[Posterior, ...]) -> Floats:
+    # On a handful of sizes, lower-order terms too easily pass for a log factor.
+    doubt = 10.0 ** np.clip(len(found[0].series.x) - 8, -3, 0)
+    priors = _LOG_POWER_PRIORS * np.where(np.arange(len(found)) > 0, doubt, 1)
+    return np.log(priors / priors.sum()) + [posterior.log_evidence for posterior in found]
 
 
-def _summary(found: list[Posterior]) -> list[float]:
-    exponents = [posterior.exponent for posterior in found]
-    return blend(exponents, _probabilities(found)).quantiles(0.5, 0.025, 0.975)
+def _allow_outlier(whole: Estimate) -> Estimate:
+    """Leave out one size, if the rest are then explained so much better that it is a stray."""
+    series = whole.series
+    if (suspect := _suspect(series)) is None:
+        return whole
+    rest = _average_models(series.without(suspect))
+    before, after = (np.asarray(logsumexp(_log_weights(e.posteriors))) for e in (whole, rest))
+    if after + np.log(_OUTLIER_DENSITY) <= before:
+        return whole
+    # A stray last size may be the start of a new regime, so its slope stays possible.
+    last_slope = float(np.diff(series.y)[-1] / np.diff(series.x)[-1])
+    interval = _hull(rest, last_slope) if suspect == len(series.x) - 1 else rest.interval
+    return replace(rest, series=series, interval=interval, outlier=float(series.x[suspect]))
 
 
 def _suspect(series: Series) -> int | None:
@@ -103,16 +121,21 @@ def _suspect(series: Series) -> int | None:
     return worst if gain[worst] > max(12 * rest, 1e-6) else None
 
 
-def _runaway(series: Series) -> int:
-    """1 or -1 if the last slopes are steep and steepen without slowing, up or down; else 0."""
-    if len(series.x) < MIN_SIZES:
-        return 0
-    for stride in range(1, (len(series.x) - 1) // 3 + 1):
-        x, y = series.x[::-stride][3::-1], series.y[::-stride][3::-1]
-        sign = int(np.sign(y[-1] - y[0]))
-        slopes = sign * np.diff(y) / np.diff(x)
-        rises = np.diff(slopes) / (x[2:] - x[:-2])
-        large = np.min(sign * np.diff(y)[1:]) > 0.7 and slopes[1] > 3 and slopes[2] > 6
-        if large and rises[1] > 0.5 * rises[0] > 0 and slopes[2] > 1.2 * slopes[0]:
-            return sign
-    return 0
+def _follow_slopes(found: Estimate) -> Estimate:
+    """Widen the interval to where the local slopes are heading, unless a trend fits exactly."""
+    best, series = found.best, found.best.series
+    if best.share("none", "early") > 0.5 and best.noise_level < _EXACT:
+        return found
+    if found.log_power:
+        bend = best.exponent.weight @ bends(best.cells, series, series.x - series.x[0])
+        series = replace(series, y=series.y - bend)
+    if (course := heading(series)) is None:
+        return found
+    last, limit = course
+    low, high = _hull(found, limit - (limit - last) / 4, limit + (limit - last) / 4)
+    unsettled = high - low > found.interval[1] - found.interval[0] + 0.1
+    return replace(found, interval=(low, high), unsettled=unsettled)
+
+
+def _hull(found: Estimate, *values: float) -> tuple[float, float]:
+    return min(found.interval[0], *values), max(found.interval[1], *values)

@@ -6,7 +6,7 @@ import numpy as np
 
 from .claims import Claim
 from .estimate import Estimate
-from .residuals import RESIDUALS
+from .residuals import SMOOTH
 from .series import size_text
 from .trends import LOWER, OFFSET, bends
 
@@ -20,13 +20,13 @@ def model_text(found: Estimate) -> str:
     """The leading term, and what most probably stands beside it."""
     if found.runaway:
         return "no power law"
-    posterior = found.posteriors[found.log_power]
+    posterior = found.best
     weight, kind = posterior.exponent.weight, posterior.cells.kind
     visible = np.abs(bends(posterior.cells, posterior.series, np.zeros(1))[:, 0]) > max(
-        3 * noise_level(found), 1e-3
+        3 * found.best.noise_level, 1e-3
     )
     offset, lower = (weight[visible & (kind == k)].sum() for k in (OFFSET, LOWER))
-    fading = _share(found, "fading")
+    fading = posterior.share(*SMOOTH)
     if offset + lower < 0.5 and fading < 0.5:
         return law_text(found)
     constant = offset > lower and fading < 0.5
@@ -38,12 +38,6 @@ def runaway_text(found: Estimate) -> str:
     x, y = found.series.x, found.series.y
     last = (y[-1] - y[-2]) / (x[-1] - x[-2])
     return f"No power law fits: the local slope keeps steepening, and reaches {last:.1f}."
-
-
-def noise_level(found: Estimate) -> float:
-    """The typical relative scatter of the cost about its trend."""
-    posterior = found.posteriors[found.log_power]
-    return float(np.exp(posterior.exponent.weight @ np.log(posterior.noise)))
 
 
 def doubts(found: Estimate) -> Iterator[str]:
@@ -63,9 +57,9 @@ def doubts(found: Estimate) -> Iterator[str]:
             yield f"{where}, the largest, breaks the trend: a stray value, or a new regime."
         else:
             yield f"{where} is off the trend of the others, and was left out."
-    if (scatter := max(noise_level(found), series.repeat_variance**0.5)) > 0.15:
+    if (scatter := max(found.best.noise_level, series.repeat_variance**0.5)) > 0.15:
         yield f"The costs scatter by about {scatter:.0%}: they are noisy, or mix several series."
-    if _share(found, "drift") + _share(found, "wander") > 0.5:
+    if found.unsettled or found.best.share("drift", "wander") > 0.5:
         yield "The local slopes do not settle, so larger sizes may follow another law."
     if abs((slope := _late_slope(found)) - found.exponent) > 0.1 and not found.log_power:
         yield f"The exponent is extrapolated: at the largest sizes the slope is still {slope:.2f}."
@@ -84,9 +78,3 @@ def _late_slope(found: Estimate) -> float:
     series = found.posteriors[0].series
     first = len(series.x) - 1 - max(len(series.x) // 4, 1)
     return float((series.y[-1] - series.y[first]) / (series.x[-1] - series.x[first]))
-
-
-def _share(found: Estimate, kind: str) -> float:
-    posterior = found.posteriors[found.log_power]
-    matches = np.array([residual.kind == kind for residual in RESIDUALS])
-    return float(posterior.exponent.weight @ matches[posterior.residual])

@@ -97,7 +97,7 @@ def fit(
     >>> sizes = [4**k for k in range(2, 10)]
     >>> result = fit(sizes, [n**1.5 + 40 * n for n in sizes], "N^1.5")
     >>> round(result.loglog_slope, 2), round(result.exponent, 2), result.verdict
-    (1.27, 1.5, 'confirmed')
+    (1.26, 1.5, 'confirmed')
     """
     claim = None if expect is None else parse_claim(expect)
     if not isinstance(tolerance, Real) or not 0 < tolerance < math.inf:

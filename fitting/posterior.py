@@ -18,9 +18,12 @@ from .trends import LOG_POWERS, POWER, Cells, bends, first_cells, join, log_prio
 NOISE_FLOOR = 1e-5
 """No relative error is taken to be smaller than this, even in exact counts."""
 
-_REFINEMENTS = 5
-_CELLS_SPLIT = 8
+_REFINEMENTS = 7
+_CELLS_SPLIT = 6
 _DRAWS = 400
+# A remainder that fades slowly could cancel a log factor, so the two are seldom paired.
+_SLOW = np.array([0 < residual.rate < 0.5 for residual in RESIDUALS])
+_BESIDE_LOG = np.log(0.01) * _SLOW
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +47,17 @@ class Mixture:
         return ((low + high) / 2).tolist()
 
 
+def blend(mixtures: list[Mixture], weights: Floats) -> Mixture:
+    """The weighted sum of several mixtures, less those of no weight."""
+    parts = [(m, weight) for m, weight in zip(mixtures, weights, strict=True) if weight > 1e-6]
+    return Mixture(
+        np.concatenate([m.weight * weight for m, weight in parts]),
+        np.concatenate([m.centre for m, _ in parts]),
+        np.concatenate([m.scale for m, _ in parts]),
+        np.concatenate([m.freedom for m, _ in parts]),
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class Posterior:
     """The likely explanations of a series under one power of log N, an array entry for each."""
@@ -54,6 +68,21 @@ class Posterior:
     residual: NDArray[np.int64]
     noise: Floats
     exponent: Mixture
+
+    @property
+    def noise_level(self) -> float:
+        """The typical relative scatter of the cost about its trend."""
+        return float(np.exp(self.exponent.weight @ np.log(self.noise)))
+
+    @property
+    def slow_share(self) -> float:
+        """The probability that the remainder fades slowly enough to resemble a log factor."""
+        return float(self.exponent.weight @ _SLOW[self.residual])
+
+    def share(self, *kinds: str) -> float:
+        """The probability that the remainder is of one of these kinds."""
+        matches = np.array([residual.kind in kinds for residual in RESIDUALS])
+        return float(self.exponent.weight @ matches[self.residual])
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,6 +140,7 @@ def _score(cells: Cells, series: Series, lines: Lines) -> Floats:
     squares = np.einsum("crn,crn->cr", errors, errors)
     evidence, variance, freedom = _integrate_scale(squares, series)
     weight = evidence + lines.log_weight + log_priors(cells, bend[:, -1])[:, None]
+    weight += np.outer(LOG_POWERS[cells.kind] > 0, _BESIDE_LOG)
     return np.array([weight, straightened @ lines.slope.T, variance, freedom])
 
 
@@ -119,7 +149,8 @@ def _integrate_scale(squares: Floats, series: Series) -> tuple[Floats, Floats, F
     freedom = len(series.x) - 2
     if freedom == 0:
         # A line passes through any two points, so the noise can only be assumed: 10%.
-        return np.zeros_like(squares), np.full_like(squares, 0.01), np.ones_like(squares)
+        plain = np.array([0.0 if r.kind == "none" else -np.inf for r in RESIDUALS])
+        return squares + plain, np.full_like(squares, 0.01), np.ones_like(squares)
     repeats = series.repeat_variance * float(np.mean(1 / series.counts))
     # The scale is log-uniform over about ten e-folds, and not below what the repeats show.
     floored = squares + max(freedom * NOISE_FLOOR**2, repeats)

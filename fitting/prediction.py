@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .estimate import Estimate, blend
-from .posterior import Mixture, Posterior, covariances
+from .estimate import Estimate
+from .posterior import Mixture, Posterior, blend, covariances
 from .trends import bends
 
 

@@ -3,7 +3,9 @@
 Each covariance is  noise + strength² · remainder,  up to a common scale that is integrated out.
 A remainder is one of:
 
-    fading   further lower-order terms: a random power series in N^(-gap)
+    fading   further lower-order terms: a random power series in N^(-rate)
+    tidy     the same, with coefficients that shrink quickly
+    ripple   N^(-rate) times a smooth random function of log N, such as a polynomial
     early    small sizes that follow no pattern, with a scatter that dies away quickly
     wander   level shifts that persist, as at the edge of a cache
     drift    a slope that keeps changing, so that the data end before the asymptote begins
@@ -15,8 +17,11 @@ import numpy as np
 
 from .series import Floats
 
-_STRENGTHS = 10.0 ** np.arange(0.5, 5.1, 0.75)
-_GAPS = (0.25, 0.35, 0.5, 1.0)
+_STRENGTHS = 10.0 ** np.arange(0.5, 4.3, 0.75)
+# A smooth remainder must stand well above the noise: a weak one only repeats a trend's bend.
+_SMOOTH_STRENGTHS = _STRENGTHS[1:]
+SMOOTH = ("fading", "tidy", "ripple")
+_GAPS = (0.25, 1 / 3, 0.5, 1.0)
 _EARLY_RATES = (1.0, 3.0)
 
 
@@ -31,15 +36,18 @@ class Residual:
 
 
 def _spread(kind: str, rates: tuple[float, ...], prior: float) -> list[Residual]:
-    share = prior / (len(rates) * len(_STRENGTHS))
-    return [Residual(kind, rate, float(s), share) for rate in rates for s in _STRENGTHS]
+    strengths = _SMOOTH_STRENGTHS if kind in SMOOTH else _STRENGTHS
+    share = prior / (len(rates) * len(strengths))
+    return [Residual(kind, rate, float(s), share) for rate in rates for s in strengths]
 
 
 RESIDUALS = (
-    Residual("none", 0.0, 0.0, 0.5),
-    *_spread("fading", _GAPS, 0.35),
-    *_spread("early", _EARLY_RATES, 0.1),
-    *_spread("wander", (0.0,), 0.04),
+    Residual("none", 0.0, 0.0, 0.25),
+    *_spread("fading", _GAPS, 0.25),
+    *_spread("tidy", _GAPS[:3], 0.3),
+    *_spread("ripple", (0.3, 0.6, 1.0), 0.1),
+    *_spread("early", _EARLY_RATES, 0.07),
+    *_spread("wander", (0.0,), 0.02),
     *_spread("drift", (0.0,), 0.01),
 )
 
@@ -56,6 +64,10 @@ def _shape(kind: str, rate: float, t: Floats) -> Floats:
     decay = np.exp(-rate * (early + late))
     if kind == "fading":
         return sum((decay**order for order in range(2, 9)), decay)
+    if kind == "tidy":
+        return decay / (1 - 0.1 * decay)
+    if kind == "ripple":
+        return decay * np.exp(-((rate * (late - early)) ** 2) / 4)
     if kind == "early":
         return np.diag(np.diag(decay))
     if kind == "wander":

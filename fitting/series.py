@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 
 MAX_GROUPS = 24
-"""More distinct sizes than this are pooled into equal steps of log size."""
+"""More distinct sizes than this are pooled with their neighbours."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,11 +86,20 @@ def group_by_size(x: Floats, y: Floats) -> Series:
     means = np.bincount(group, y) / counts
     freedom = len(x) - len(sizes)
     variance = float(np.sum((y - means[group]) ** 2)) / max(freedom, 1)
-    if len(sizes) > MAX_GROUPS:
-        step = np.rint((x - x[0]) / (x[-1] - x[0]) * (MAX_GROUPS - 1))
-        _, group, counts = np.unique(step, return_inverse=True, return_counts=True)
-        sizes, means = np.bincount(group, x) / counts, np.bincount(group, y) / counts
-    return Series(sizes, means, counts.astype(float), variance, freedom)
+    series = Series(sizes, means, counts.astype(float), variance, freedom)
+    return series if len(sizes) <= MAX_GROUPS else _pool(series)
+
+
+def _pool(series: Series) -> Series:
+    """Average neighbouring sizes about a smooth curve, so that curvature leaves no error."""
+    x, y, counts = series.x, series.y, series.counts
+    position = ((x - x[0]) / series.span + np.linspace(0, 1, len(x))) / 2
+    group = np.unique(np.rint(position * (MAX_GROUPS - 1)), return_inverse=True)[1]
+    curve = np.polynomial.Legendre.fit(x, y, 8, rcond=1e-6, full=True)[0]
+    totals = np.bincount(group, counts)
+    centres = np.bincount(group, counts * x) / totals
+    means = curve(centres) + np.bincount(group, counts * (y - curve(x))) / totals
+    return Series(centres, means, totals, series.repeat_variance, series.repeat_freedom)
 
 
 def size_text(log_size: float) -> str:

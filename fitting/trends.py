@@ -20,11 +20,10 @@ from .series import Floats, Series
 
 POWER, OFFSET, LOWER = range(3)
 LOG_POWERS = np.array([0, 0, 0, 1, 2, 3])
-_PRIORS = (0.2, 0.35, 0.43, 0.017, 0.002, 0.001)
+_PRIORS = (0.25, 0.32, 0.43, 1.0, 1.0, 1.0)  # given the power of log N
 _GRIDS = ((1, 1), (48, 1), (32, 10), (16, 1), (16, 1), (16, 1))
-LOG_POWER_PRIORS = np.bincount(LOG_POWERS, _PRIORS)
 
-SMALLEST_GAP, LARGEST_GAP = 0.25, 3.0
+SMALLEST_GAP, LARGEST_GAP = 0.2, 2.0
 _LOWEST_LOG, _HIGHEST_LOG = 0.3, 14.0
 
 
@@ -81,7 +80,7 @@ def bends(cells: Cells, series: Series, t: Floats) -> Floats:
 def log_priors(cells: Cells, last_bend: Floats) -> Floats:
     """The log prior of each cell. A second term that still rules at the last size is unlikely."""
     hidden = np.where(LOG_POWERS[cells.kind] == 0, np.maximum(last_bend, 0), 0)
-    return np.log(np.take(_PRIORS, cells.kind) * cells.sides.prod(axis=1)) - 4 * np.minimum(
+    return np.log(np.take(_PRIORS, cells.kind) * cells.sides.prod(axis=1)) - 2.5 * np.minimum(
         hidden, 3
     )
 

@@ -5,15 +5,15 @@ from typing import Literal
 import numpy as np
 
 from .claims import Claim
-from .estimate import MIN_SIZES, MIN_SPAN, Estimate
-from .explanation import law_text, noise_level, runaway_text
+from .estimate import MIN_RATIO, MIN_SIZES, Estimate
+from .explanation import law_text, runaway_text
 from .series import size_text
 
 Verdict = Literal["confirmed", "refuted", "inconclusive"]
 
 MORE_SIZES = (
     f"measure at least {MIN_SIZES} distinct sizes, "
-    f"the largest at least {np.exp(MIN_SPAN):.0f} times the smallest"
+    f"the largest at least {MIN_RATIO} times the smallest"
 )
 
 
@@ -61,6 +61,6 @@ def _log_factor_could_explain(found: Estimate, claim: Claim, floor: float, ceili
 
 def _remedy(found: Estimate) -> str:
     larger = f"measure sizes up to {size_text(found.series.x[-1] + np.log(16))} or beyond"
-    if noise_level(found) > 0.02:
+    if found.best.noise_level > 0.02:
         return f"{larger}, and add sizes or repeats to average out the scatter"
     return larger
