@@ -124,7 +124,7 @@ def _suspect(series: Series) -> int | None:
 def _follow_slopes(found: Estimate) -> Estimate:
     """Widen the interval to where the local slopes are heading, unless a trend fits exactly."""
     best, series = found.best, found.best.series
-    if best.share("none", "early") > 0.5 and best.noise_level < _EXACT:
+    if best.noise_level < _EXACT and best.remainder_level < 50 * _EXACT:
         return found
     if found.log_power:
         bend = best.exponent.weight @ bends(best.cells, series, series.x - series.x[0])

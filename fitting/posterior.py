@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import gammaln, logsumexp, stdtr
 
-from .residuals import RESIDUALS, remainders
+from .residuals import RESIDUALS, SLOW, log_discounts, remainders
 from .series import Floats, Series
 from .trends import LOG_POWERS, POWER, Cells, bends, first_cells, join, log_priors
 
@@ -21,9 +21,6 @@ NOISE_FLOOR = 1e-5
 _REFINEMENTS = 7
 _CELLS_SPLIT = 6
 _DRAWS = 400
-# A remainder that fades slowly could cancel a log factor, so the two are seldom paired.
-_SLOW = np.array([0 < residual.rate < 0.5 for residual in RESIDUALS])
-_BESIDE_LOG = np.log(0.01) * _SLOW
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,9 +72,15 @@ class Posterior:
         return float(np.exp(self.exponent.weight @ np.log(self.noise)))
 
     @property
+    def remainder_level(self) -> float:
+        """The typical relative size of what the trend misses, apart from irregular small sizes."""
+        strength = np.array([1 if r.kind in ("none", "early") else r.strength for r in RESIDUALS])
+        return float(np.exp(self.exponent.weight @ np.log(self.noise * strength[self.residual])))
+
+    @property
     def slow_share(self) -> float:
         """The probability that the remainder fades slowly enough to resemble a log factor."""
-        return float(self.exponent.weight @ _SLOW[self.residual])
+        return float(self.exponent.weight @ SLOW[self.residual])
 
     def share(self, *kinds: str) -> float:
         """The probability that the remainder is of one of these kinds."""
@@ -100,7 +103,7 @@ def covariances(series: Series, t: Floats) -> Floats:
     counts = np.concatenate([series.counts, np.ones(len(t) - len(series.x))])
     # Repeats average away only a part of the error: the rest belongs to the size.
     noise = (1 + 1 / (counts * np.mean(1 / series.counts))) / 2
-    return np.diag(noise) + remainders(t)
+    return np.diag(noise) + remainders(t, series.span)
 
 
 def posteriors(series: Series) -> list[Posterior]:
@@ -140,7 +143,7 @@ def _score(cells: Cells, series: Series, lines: Lines) -> Floats:
     squares = np.einsum("crn,crn->cr", errors, errors)
     evidence, variance, freedom = _integrate_scale(squares, series)
     weight = evidence + lines.log_weight + log_priors(cells, bend[:, -1])[:, None]
-    weight += np.outer(LOG_POWERS[cells.kind] > 0, _BESIDE_LOG)
+    weight += log_discounts(variance, LOG_POWERS[cells.kind] > 0)
     return np.array([weight, straightened @ lines.slope.T, variance, freedom])
 
 

@@ -14,6 +14,7 @@ A remainder is one of:
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .series import Floats
 
@@ -42,23 +43,38 @@ def _spread(kind: str, rates: tuple[float, ...], prior: float) -> list[Residual]
 
 
 RESIDUALS = (
-    Residual("none", 0.0, 0.0, 0.25),
+    Residual("none", 0.0, 0.0, 0.2),
     *_spread("fading", _GAPS, 0.25),
-    *_spread("tidy", _GAPS[:3], 0.3),
+    *_spread("tidy", _GAPS[:3], 0.4),
     *_spread("ripple", (0.3, 0.6, 1.0), 0.1),
-    *_spread("early", _EARLY_RATES, 0.07),
-    *_spread("wander", (0.0,), 0.02),
-    *_spread("drift", (0.0,), 0.01),
+    *_spread("early", _EARLY_RATES, 0.03),
+    *_spread("wander", (0.0,), 0.015),
+    *_spread("drift", (0.0,), 0.005),
 )
 
 
-def remainders(t: Floats) -> Floats:
-    """The covariance of each remainder in RESIDUALS, between the log size ratios `t`."""
-    shapes = {key: _shape(*key, t) for key in {(r.kind, r.rate) for r in RESIDUALS}}
+SLOW = np.array([0 < residual.rate < 0.5 for residual in RESIDUALS])
+"""Which remainders fade slowly enough to imitate a log factor, or to cancel one."""
+
+_IS_SMOOTH = np.array([residual.kind in SMOOTH for residual in RESIDUALS])
+
+
+def log_discounts(noise_variance: Floats, has_log: NDArray[np.bool_]) -> Floats:
+    """Adjust the prior of each residual (columns) to the trend that it is paired with (rows).
+
+    Long smooth expansions belong to exact counts: under noise, one lower-order term mostly does.
+    """
+    under_noise = np.log(0.04 + 0.96 / (1 + noise_variance / 0.004**2))
+    return under_noise * _IS_SMOOTH + np.log(0.01) * np.outer(has_log, SLOW)
+
+
+def remainders(t: Floats, span: float) -> Floats:
+    """The covariance of each remainder in RESIDUALS, at `t`. The data end at t = `span`."""
+    shapes = {key: _shape(*key, t, span) for key in {(r.kind, r.rate) for r in RESIDUALS}}
     return np.array([r.strength**2 * shapes[r.kind, r.rate] for r in RESIDUALS])
 
 
-def _shape(kind: str, rate: float, t: Floats) -> Floats:
+def _shape(kind: str, rate: float, t: Floats, span: float) -> Floats:
     t = np.maximum(t, 0)
     early, late = np.minimum.outer(t, t), np.maximum.outer(t, t)
     decay = np.exp(-rate * (early + late))
@@ -73,5 +89,12 @@ def _shape(kind: str, rate: float, t: Floats) -> Floats:
     if kind == "wander":
         return early / 4
     if kind == "drift":
-        return early**2 * (3 * late - early) / 600
+        return _drift(t - span) / 100
     return np.zeros_like(decay)
+
+
+def _drift(t: Floats) -> Floats:
+    """The slope walks at random away from t = 0, and settles only a few e-folds further on."""
+    near, far = np.minimum.outer(abs(t), abs(t)), np.maximum.outer(abs(t), abs(t))
+    product = np.outer(t, t)
+    return (product > 0) * near**2 * (3 * far - near) / 6 + 3 * product
