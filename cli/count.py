@@ -1,21 +1,60 @@
 """`meshcost count`."""
 
 from dataclasses import asdict
+from pathlib import Path
 
 import click
 
-from .options import chosen_singularity, depth_option, mesh_options, order_option, ordering_option
+from .options import chosen_singularity, mesh_options, ordering_option
 from .output import format_option, show_record
 
 
 @click.command()
 @mesh_options
-@order_option
-@depth_option
+@click.option("-p", type=int, help="Polynomial order.  [default: 1]")
+@click.option("-r", type=int, help="Rounds of refinement.")
+@click.option("--matrix", type=Path, metavar="FILE", help="Count for a Matrix Market file.")
 @ordering_option
+@click.option(
+    "--permutation",
+    type=Path,
+    metavar="FILE",
+    help="Your own ordering: entry k is the unknown eliminated k-th, from 0 or from 1.",
+)
+@click.option("--export", type=Path, metavar="DIR", help="Write matrix.mtx and permutation.txt.")
 @format_option
-def count(d: int | None, q: int | None, p: int, r: int, ordering: str | None, form: str) -> None:
-    """Generate a mesh and count the work of a direct solve."""
-    from .. import empirical
+def count(
+    d: int | None,
+    q: int | None,
+    singularity: str | None,
+    p: int | None,
+    r: int | None,
+    matrix: Path | None,
+    ordering: str | None,
+    permutation: Path | None,
+    export: Path | None,
+    form: str,
+) -> None:
+    """Count the work of a direct solve, on a generated mesh or on your matrix."""
+    from ..empirical.counts import count_system
+    from ..empirical.permutations import read_permutation
+    from ..empirical.system import matrix_system, mesh_system
 
-    show_record(form, asdict(empirical.count(chosen_singularity(d, q), r, p, ordering=ordering)))
+    if ordering and permutation:
+        raise click.UsageError("Give --ordering or --permutation, not both.")
+    order = read_permutation(permutation) if permutation else ordering
+    if matrix is not None:
+        if any(option is not None for option in (d, q, singularity, p, r)):
+            raise click.UsageError("With --matrix, leave out -d, -q, -p, -r and --singularity.")
+        system = matrix_system(matrix, order)
+    else:
+        chosen = chosen_singularity(d, q, singularity)
+        if r is None:
+            raise click.UsageError("Missing option '-r'.")
+        system = mesh_system(chosen, r, 1 if p is None else p, order)
+    counts = count_system(system)
+    if export:
+        from ..reports import export as writer
+
+        writer.export(system, export)
+    show_record(form, asdict(counts))

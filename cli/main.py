@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 
 import click
@@ -10,12 +11,13 @@ from .count import count
 from .fit import fit
 from .formula import formula
 from .output import BAD_INPUT, notice
+from .plot import plot
 from .sweep import sweep
 from .verify import verify
 
 
 @click.group(
-    commands=[verify, formula, count, sweep, fit],
+    commands=[verify, formula, count, sweep, fit, plot],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="Exit status: 0 success, 1 a check failed or a claim was refuted, "
     "2 bad input or a limit, 3 inconclusive.",
@@ -28,7 +30,10 @@ def meshcost() -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status. Bad input gets one line and no traceback."""
     try:
-        return meshcost.main(arguments, "meshcost", standalone_mode=False) or 0
+        with warnings.catch_warnings():
+            warnings.filterwarnings("default", category=UserWarning)
+            warnings.showwarning = lambda message, *_, **__: notice(f"notice: {message}")
+            return meshcost.main(arguments, "meshcost", standalone_mode=False) or 0
     except click.exceptions.NoArgsIsHelpError as error:
         click.echo(error.format_message(), err=True)
         return BAD_INPUT

@@ -12,18 +12,40 @@ _Command = TypeVar("_Command", bound=Callable[..., Any])
 
 
 def mesh_options(command: _Command) -> _Command:
-    command = click.option("-q", type=int, help="Dimension of its singularity.")(command)
-    return click.option("-d", type=int, help="Dimension of a boundary mesh.")(command)
+    for option in (
+        click.option(
+            "--singularity",
+            metavar="FILE|NAME",
+            help="A JSON list of shapes, or one of: point, points, moving-point, "
+            "moving-point-4d, circle, moving-edge, sphere, moving-face.",
+        ),
+        click.option("-q", type=int, help="Dimension of its singularity."),
+        click.option("-d", type=int, help="Dimension of a boundary mesh."),
+    ):
+        command = option(command)
+    return command
 
 
 depth_option = click.option("-r", type=int, required=True, help="Rounds of refinement.")
 order_option = click.option("-p", type=int, default=1, show_default=True, help="Polynomial order.")
-ordering_option = click.option("--ordering", metavar="NAME", help="layers or natural.")
+ordering_option = click.option(
+    "--ordering",
+    metavar="NAME",
+    help="layers (the default for a boundary mesh), bisection (for other meshes), "
+    "metis (for a matrix), amd or natural.",
+)
+tree_option = click.option(
+    "--ordering",
+    type=click.Choice(["layers", "bisection"]),
+    help="The tree. Default: layers for a boundary mesh, else bisection.",
+)
 
 
-def chosen_singularity(d: int | None, q: int | None) -> "Singularity":
-    from ..empirical import boundary
+def chosen_singularity(d: int | None, q: int | None, source: str | None) -> "Singularity":
+    from ..empirical import boundary, load_singularity
 
-    if d is None or q is None:
-        raise click.UsageError("Name a mesh with both -d and -q.")
+    if source is not None and d is None and q is None:
+        return load_singularity(source)
+    if source is not None or d is None or q is None:
+        raise click.UsageError("Name a mesh either with both -d and -q, or with --singularity.")
     return boundary(d, q)

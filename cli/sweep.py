@@ -22,6 +22,7 @@ from .ranges import Range
 def sweep(
     d: int | None,
     q: int | None,
+    singularity: str | None,
     p: list[int],
     r: list[int],
     ordering: str | None,
@@ -31,9 +32,9 @@ def sweep(
     """Count over ranges of p and r, a row each: the input of `fit`."""
     from .. import empirical
 
-    singularity = chosen_singularity(d, q)
+    chosen = chosen_singularity(d, q, singularity)
     rows = [
-        asdict(empirical.count(singularity, depth, order, ordering=ordering))
+        asdict(empirical.count(chosen, depth, order, ordering=ordering))
         for order in p
         for depth in r
     ]

@@ -1,8 +1,23 @@
 """Generated meshes, and the elimination work counted on them."""
 
-from .counts import Counts, count
+from .counts import Counts, count, count_matrix
 from .mesh import Mesh
 from .refinement import refine
-from .singularity import Singularity, boundary
+from .shape_list import from_shapes
+from .singularity import Singularity, boundary, custom_singularity
+from .singularity_file import load_singularity
+from .slices import time_slice
 
-__all__ = ["Counts", "Mesh", "Singularity", "boundary", "count", "refine"]
+__all__ = [
+    "Counts",
+    "Mesh",
+    "Singularity",
+    "boundary",
+    "count",
+    "count_matrix",
+    "custom_singularity",
+    "from_shapes",
+    "load_singularity",
+    "refine",
+    "time_slice",
+]

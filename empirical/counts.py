@@ -1,12 +1,15 @@
 """The exact counts of an elimination."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from .elimination import column_counts
 from .pattern import matrix_nonzeros
 from .singularity import Singularity
 from .sums import column_sums
-from .system import System, mesh_system
+from .system import Ordering, System, matrix_system, mesh_system
+
+DOUBLE = 8
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,9 @@ class Counts:
     flops: int
     factor_nonzeros: int
     matrix_nonzeros: int
+    largest_front: int
+    factor_bytes: int
+    peak_bytes: int | None
 
 
 def count(
@@ -31,28 +37,48 @@ def count(
     r: int,
     p: int = 1,
     *,
-    ordering: str | None = None,
+    ordering: Ordering = None,
     max_memory: int | None = None,
 ) -> Counts:
-    """Generate a mesh and count the work of eliminating its unknowns."""
-    return count_system(mesh_system(singularity, r, p, ordering, max_memory), r)
+    """Generate a mesh and count the work of eliminating its unknowns.
+
+    `ordering` is a name, or a permutation whose entry k is the unknown eliminated k-th.
+    The default is "layers" for a boundary mesh and "bisection" otherwise.
+
+    >>> from meshcost.empirical import boundary
+    >>> count(boundary(d=2, q=1), r=5).front_operations
+    5196
+    """
+    return count_system(mesh_system(singularity, r, p, ordering, max_memory))
 
 
-def count_system(system: System, r: int) -> Counts:
-    pattern, fronts = system.pattern, system.fronts
-    factor = column_sums(column_counts(pattern, system.order), pattern.weights)
+def count_matrix(
+    matrix: Any, *, ordering: Ordering = None, max_memory: int | None = None
+) -> Counts:
+    """Count for a square SciPy sparse matrix, or for a Matrix Market file given by its path.
+
+    The default ordering is "metis".
+    """
+    return count_system(matrix_system(matrix, ordering, max_memory))
+
+
+def count_system(system: System) -> Counts:
+    pattern, fronts, mesh = system.pattern, system.fronts, system.mesh
+    columns = column_counts(pattern, system.order)
+    factor = column_sums(columns, pattern.weights)
     return Counts(
-        d=system.mesh.d,
-        p=system.unknowns.p,
-        r=r,
+        d=mesh and mesh.d,
+        p=system.unknowns and system.unknowns.p,
+        r=mesh and mesh.r,
         ordering=system.ordering,
-        elements=system.mesh.elements,
+        elements=mesh and mesh.elements,
         dofs=pattern.dofs,
-        front_operations=column_sums(fronts.sizes, fronts.eliminated).operations
-        if fronts
-        else None,
+        front_operations=fronts and column_sums(fronts.sizes, fronts.eliminated).operations,
         operations=factor.operations,
         flops=factor.squares,
         factor_nonzeros=factor.nonzeros,
         matrix_nonzeros=matrix_nonzeros(pattern),
+        largest_front=int((fronts.sizes if fronts else columns).max()),
+        factor_bytes=DOUBLE * factor.nonzeros,
+        peak_bytes=fronts and DOUBLE * fronts.peak_entries(),
     )

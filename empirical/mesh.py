@@ -27,6 +27,11 @@ class Mesh:
         return self.cells.shape[1]
 
     @property
+    def r(self) -> int:
+        """The finest level."""
+        return int(self.levels[-1])
+
+    @property
     def elements(self) -> int:
         return len(self.levels)
 

@@ -54,8 +54,13 @@ def _touched_cells(
         if level:
             cells = (2 * cells[:, None, :] + positions(2, d)).reshape(-1, d)
         cells = cells[shape.touches(level, cells)]
+        if len(cells) == 0:
+            raise ValueError(
+                f"the singularity meets no cell of level {level}; its test must hold for every "
+                "closed box that contains a point of it"
+            )
         if len(cells) << d >= _SETTLED:
             growth = max(1.0, min(len(cells) / before, 2.0**shape.dimension))
             admit(int(len(cells) * growth ** (r - 1 - level)) << d)
-        before = max(len(cells), 1)
+        before = len(cells)
         yield cells

@@ -1,10 +1,11 @@
 """A singularity: a union of shapes in the unit cube."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
 from .limits import MAX_DIMENSION, whole_number
-from .shapes import Box, Shape
+from .shapes import Box, Coordinates, Custom, Shape
 
 
 @dataclass(frozen=True)
@@ -34,3 +35,20 @@ def boundary(d: int, q: int) -> Singularity:
     q = whole_number("q", q, 0, d)
     upper = (Fraction(0),) * (d - q) + (Fraction(1),) * q
     return Singularity(d, (Box((Fraction(0),) * d, upper),))
+
+
+def custom_singularity(
+    d: int, touches: Callable[[Coordinates, Coordinates], bool], q: int = 0
+) -> Singularity:
+    """A singularity given by your own test of whether it meets a closed box.
+
+    `touches(lower, upper)` gets the box's corners as tuples of `Fraction`. Giving the set's
+    dimension q lets a mesh that will not fit in memory be refused early.
+
+    >>> from meshcost.empirical import refine
+    >>> parabola = custom_singularity(2, lambda a, b: a[0] ** 2 <= b[1] and a[1] <= b[0] ** 2)
+    >>> refine(parabola, r=2).elements
+    16
+    """
+    d = whole_number("d", d, 1, MAX_DIMENSION)
+    return Singularity(d, (Custom(touches, whole_number("q", q, 0, d)),))

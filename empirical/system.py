@@ -1,9 +1,12 @@
-"""A linear system with its ordering: everything that counting and solving start from."""
+"""A linear system with its ordering: what counting and solving start from."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from .bisection import bisection_tree
 from .layers import layers_tree
 from .mesh import Mesh
 from .pattern import Pattern
@@ -12,7 +15,10 @@ from .singularity import Singularity
 from .tree import Fronts, find_fronts
 from .unknowns import Unknowns, number_unknowns, slots_per_axis
 
-ORDERINGS = ("layers", "natural")
+TREES = ("layers", "bisection")
+ORDERINGS = (*TREES, "metis", "amd", "natural")
+
+Ordering = str | Sequence[int] | np.ndarray | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,26 +28,80 @@ class System:
     pattern: Pattern
     ordering: str
     order: np.ndarray
-    mesh: Mesh
-    unknowns: Unknowns
+    mesh: Mesh | None = None
+    unknowns: Unknowns | None = None
     fronts: Fronts | None = None
 
 
 def mesh_system(
-    singularity: Singularity, r: int, p: int, ordering: str | None, max_memory: int | None = None
+    singularity: Singularity, r: int, p: int, ordering: Ordering, max_memory: int | None = None
 ) -> System:
     """Generate the mesh, number its unknowns and order them."""
-    ordering = ordering or "layers"
+    ordering = choose_ordering(singularity, ordering)
+    mesh = refine_within(singularity, r, bytes_per_element(singularity.d, p), max_memory)
+    if isinstance(ordering, str) and ordering in TREES:
+        return tree_system(mesh, p, singularity.boundary_axes if ordering == "layers" else None)
+    unknowns = number_unknowns(mesh, p)
+    return System(*_order_graph(unknowns.pattern, ordering, max_memory), mesh, unknowns)
+
+
+def tree_system(mesh: Mesh, p: int, boundary_axes: tuple[int, ...] | None) -> System:
+    """Order by `layers` along the given axes, or by `bisection` if there are none."""
+    unknowns = number_unknowns(mesh, p)
+    if boundary_axes is None:
+        name = "bisection"
+        tree = bisection_tree(mesh, unknowns if p == 1 else number_unknowns(mesh, 1))
+    else:
+        name, tree = "layers", layers_tree(mesh, boundary_axes)
+    fronts = find_fronts(unknowns.pattern, tree)
+    return System(unknowns.pattern, name, fronts.order, mesh, unknowns, fronts)
+
+
+def matrix_system(matrix: Any, ordering: Ordering, max_memory: int | None = None) -> System:
+    from .matrix_market import user_pattern
+
+    ordering = choose_ordering(None, ordering)
+    return System(*_order_graph(user_pattern(matrix, max_memory), ordering, max_memory))
+
+
+def bytes_per_element(d: int, p: int) -> int:
+    """A bound on the memory that counting takes."""
+    return 260 + 48 * d + 12 * slots_per_axis(p) ** d + 80 * min(p, 2) ** d
+
+
+def choose_ordering(singularity: Singularity | None, ordering: Ordering) -> Any:
+    """Fill in the default, and refuse an ordering that cannot be had, before any work."""
+    on_boundary = singularity is not None and singularity.boundary_axes is not None
+    if ordering is None:
+        return "layers" if on_boundary else "bisection" if singularity else "metis"
+    if not isinstance(ordering, str):
+        return ordering
     if ordering not in ORDERINGS:
         raise ValueError(f"unknown ordering {ordering!r}; choose from {', '.join(ORDERINGS)}")
-    d = singularity.d
-    per_element = 160 + 8 * d + 12 * slots_per_axis(p) ** d + 80 * min(p, 2) ** d
-    mesh = refine_within(singularity, r, per_element, max_memory)
-    unknowns = number_unknowns(mesh, p)
-    pattern = unknowns.pattern
-    if ordering == "natural":
-        return System(
-            pattern, ordering, np.arange(pattern.entities, dtype=np.int32), mesh, unknowns
-        )
-    fronts = find_fronts(pattern, layers_tree(mesh, singularity.boundary_axes or ()))
-    return System(pattern, ordering, fronts.order, mesh, unknowns, fronts)
+    if ordering in TREES and singularity is None:
+        raise ValueError(f"{ordering} needs a mesh; for a matrix choose metis, amd or natural")
+    if ordering == "layers" and not on_boundary:
+        raise ValueError("layers is defined for boundary meshes only; choose bisection")
+    if ordering == "amd":
+        from .graph_orderings import require_amd
+
+        require_amd()
+    return ordering
+
+
+def _order_graph(
+    pattern: Pattern, ordering: Any, max_memory: int | None
+) -> tuple[Pattern, str, np.ndarray]:
+    from .graph_orderings import amd_order, metis_order  # SciPy is slow to import
+    from .matrices import single_unknowns
+    from .permutations import checked_permutation
+
+    if not isinstance(ordering, str):
+        order = checked_permutation(ordering, pattern.dofs)
+        return single_unknowns(pattern, max_memory), "permutation", order
+    if ordering == "amd":
+        pattern = single_unknowns(pattern, max_memory)
+        return pattern, ordering, amd_order(pattern, max_memory)
+    if ordering == "metis":
+        return pattern, ordering, metis_order(pattern, max_memory)
+    return pattern, ordering, np.arange(pattern.entities, dtype=np.int32)

@@ -36,6 +36,21 @@ class Fronts:
         """The entities in the order of their elimination."""
         return group(self.homes, len(self.sizes))[1]
 
+    def peak_entries(self, panels: int = 1) -> int:
+        """The most numbers that a multifrontal factorisation holds at one time.
+
+        It keeps an a × b panel for each finished node (two for an unsymmetric matrix), a stack of
+        square update matrices that wait for their parents, and the b × b front in hand.
+        """
+        a, b = self.eliminated, self.sizes
+        if np.square(b, dtype=float).sum() > 2.0**60:
+            a, b = a.astype(object), b.astype(object)
+        updates = (b - a) ** 2
+        consumed = np.zeros(len(b) + 1, b.dtype)
+        np.add.at(consumed, self.tree.parents, updates)
+        added = panels * a * b + updates - consumed[:-1]
+        return int((np.cumsum(added) - added + b * b).max())
+
 
 def find_fronts(pattern: Pattern, tree: PartitionTree) -> Fronts:
     """Eliminate each entity at the lowest node that holds its whole support."""
