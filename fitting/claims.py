@@ -30,8 +30,9 @@ class Claim:
     log_power: int = 0
 
     def __str__(self) -> str:
-        power = "N" if self.exponent == 1 else f"N^{self.exponent:.4g}"
-        return power + {0: "", 1: " log N"}.get(self.log_power, f" log^{self.log_power} N")
+        power = {0.0: "", 1.0: "N"}.get(self.exponent, f"N^{self.exponent:.4g}")
+        logs = {0: "", 1: "log N"}.get(self.log_power, f"log^{self.log_power} N")
+        return f"{power} {logs}".strip() or "N^0"
 
 
 def parse_claim(expect: float | Fraction | str) -> Claim:

@@ -18,14 +18,16 @@ SMALLEST_MARGIN = 0.001
 _LOG_POWER_PRIORS = np.array([1, 0.025, 0.003, 0.001])
 _OUTLIER_DENSITY = 0.005
 _EXACT = 1e-4
+_LONG = 12
 
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
     """Everything that the data say, with a posterior and a probability for each power of log N.
 
-    `outlier` is the log of a size that was left out. `unsettled` says that the last local slopes
-    are heading well outside the models' interval. `runaway` is ±1 where no power law fits.
+    `outlier` is the log of a size that was left out, and `start` that of the first size used, if
+    earlier ones were left out. `unsettled` says that the last local slopes are heading well outside
+    the models' interval. `runaway` is ±1 where no power law fits.
     """
 
     series: Series
@@ -34,6 +36,7 @@ class Estimate:
     exponent: float
     interval: tuple[float, float]
     outlier: float | None = None
+    start: float | None = None
     unsettled: bool = False
     runaway: int = 0
 
@@ -52,6 +55,18 @@ class Estimate:
         """Whether the sizes are many enough, and far enough apart, for a verdict."""
         return len(self.series.x) >= MIN_SIZES and self.series.span >= np.log(MIN_RATIO) - 1e-9
 
+    @property
+    def transient(self) -> bool:
+        """Whether the series is short, small and irregular, with no repeats to show it as noise.
+
+        Counts on the first few levels of a mesh look like this, and rise far above their asymptote.
+        """
+        sizes = self.series.x
+        short = len(sizes) <= 8 or self.series.span < np.log(100)
+        small = np.sum(sizes >= np.log(500)) < max(MIN_SIZES, len(sizes) / 2)
+        irregular = not self.series.repeat_freedom and self.best.noise_level > 0.01
+        return bool(short and small and irregular)
+
     def allows(self, log_power: int, odds: float) -> bool:
         """Whether the data, priors aside, give this power of log N such odds against the best."""
         if self.best.slow_share > 0.5 and log_power > self.log_power:
@@ -61,7 +76,7 @@ class Estimate:
 
 def estimate(series: Series) -> Estimate:
     """Estimate the exponent from two or more distinct sizes."""
-    found = _follow_slopes(_allow_outlier(_average_models(series)))
+    found = _follow_slopes(_skip_prelude(_allow_outlier(_average_models(series))))
     low, high = _hull(found, found.exponent - SMALLEST_MARGIN, found.exponent + SMALLEST_MARGIN)
     steep = runaway(series) if high - low > 0.2 and len(series.x) >= MIN_SIZES else 0
     return replace(found, interval=(low, high), runaway=steep)
@@ -106,6 +121,20 @@ def _allow_outlier(whole: Estimate) -> Estimate:
     return replace(rest, series=series, interval=interval, outlier=float(series.x[suspect]))
 
 
+def _skip_prelude(whole: Estimate) -> Estimate:
+    """Keep only the later sizes, if they follow one law and the whole series follows none."""
+    series = whole.series
+    lost = np.ptp(whole.interval) > 0.5 and whole.best.share("drift", "wander") > 0.5
+    if len(series.x) < _LONG or not lost:
+        return whole
+    far_enough = int(np.sum(series.x <= series.x[-1] - np.log(MIN_RATIO))) - 1
+    skipped = max(min(len(series.x) // 2, len(series.x) - 8, far_enough), 0)
+    later = _average_models(series.without(slice(skipped)))
+    if not skipped or later.best.share("drift", "wander") > 0.5:
+        return whole
+    return replace(later, series=series, start=float(later.series.x[0]))
+
+
 def _suspect(series: Series) -> int | None:
     """The size that a smooth curve through the others misses by far the most, if there is one."""
     count = len(series.x)
@@ -129,7 +158,7 @@ def _follow_slopes(found: Estimate) -> Estimate:
     if found.log_power:
         bend = best.exponent.weight @ bends(best.cells, series, series.x - series.x[0])
         series = replace(series, y=series.y - bend)
-    if (course := heading(series)) is None:
+    if (course := heading(series, best.noise_level)) is None:
         return found
     last, limit = course
     low, high = _hull(found, limit - (limit - last) / 4, limit + (limit - last) / 4)

@@ -49,8 +49,12 @@ def doubts(found: Estimate) -> Iterator[str]:
     if not found.enough:
         yield (
             f"There are only {len(series.x)} distinct sizes, over a factor of "
-            f"{size_text(round(series.span, 9))}."
+            f"{size_text(series.span, 3)}."
         )
+    elif found.transient:
+        yield "The sizes are few and small, and the costs irregular: the slope may be a transient."
+    if found.start is not None:
+        yield f"Sizes below about {size_text(found.start, 2)} follow another law and were left out."
     if found.outlier is not None:
         where = f"The cost at size {size_text(found.outlier)}"
         if found.outlier == series.x[-1]:

@@ -13,7 +13,7 @@ from .claims import parse_claim
 from .estimate import Estimate, estimate
 from .explanation import doubts, model_text
 from .prediction import log_cost_quantiles
-from .series import Floats, group_by_size, logarithm, logarithms, stray_repeats
+from .series import Floats, group_by_size, logarithm, logarithms, size_text, stray_repeats
 from .verdicts import MORE_SIZES, Verdict, judge
 
 
@@ -66,12 +66,14 @@ class Fit:
         >>> round(value, -3), low < 3_000_000 < high
         (3000000.0, True)
         """
-        log_size, sizes = logarithm(n, "the size to predict"), self._estimate.series.x
+        log_size, sizes = logarithm(n, "the size to predict"), self._estimate.best.series.x
         if self._estimate.runaway or len(sizes) < 3:
             cause = "no power law fits" if self._estimate.runaway else "there are only two sizes"
             raise ValueError(f"cannot predict, as {cause}: measure that size instead")
         if log_size < sizes[0] - 1e-9:
-            raise ValueError(f"cannot predict below the smallest size: measure size {n} instead")
+            raise ValueError(
+                f"cannot predict below {size_text(sizes[0])}, the least size fitted: go larger"
+            )
         logs = log_cost_quantiles(self._estimate, log_size)
         if abs(logs[0]) > 700:
             raise ValueError("the prediction is outside the range of a float: rescale the costs")

@@ -130,7 +130,7 @@ def _lines(series: Series) -> Lines:
     log_volume += np.log(np.abs(triangle[:, 0, 0] * triangle[:, 1, 1]))
     slope = rotated[:, 1] / triangle[:, 1, 1, None]
     log_weight = np.log([residual.prior for residual in RESIDUALS]) - log_volume
-    return Lines(rotated[:, 2:], slope, triangle[:, 1, 1] ** -2, log_weight)
+    return Lines(rotated[:, 2:].astype(float), slope, triangle[:, 1, 1] ** -2, log_weight)
 
 
 def _score(cells: Cells, series: Series, lines: Lines) -> Floats:

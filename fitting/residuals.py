@@ -6,7 +6,7 @@ A remainder is one of:
     fading   further lower-order terms: a random power series in N^(-rate)
     tidy     the same, with coefficients that shrink quickly
     ripple   N^(-rate) times a smooth random function of log N, such as a polynomial
-    early    small sizes that follow no pattern, with a scatter that dies away quickly
+    early    small sizes that follow no pattern, with a scatter that dies away
     wander   level shifts that persist, as at the edge of a cache
     drift    a slope that keeps changing, so that the data end before the asymptote begins
 """
@@ -23,7 +23,7 @@ _STRENGTHS = 10.0 ** np.arange(0.5, 4.3, 0.75)
 _SMOOTH_STRENGTHS = _STRENGTHS[1:]
 SMOOTH = ("fading", "tidy", "ripple")
 _GAPS = (0.25, 1 / 3, 0.5, 1.0)
-_EARLY_RATES = (1.0, 3.0)
+_EARLY_RATES = (0.4, 1.0, 3.0)
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ RESIDUALS = (
 )
 
 
-SLOW = np.array([0 < residual.rate < 0.5 for residual in RESIDUALS])
+SLOW = np.array([r.kind in SMOOTH and r.rate < 0.5 for r in RESIDUALS])
 """Which remainders fade slowly enough to imitate a log factor, or to cancel one."""
 
 _IS_SMOOTH = np.array([residual.kind in SMOOTH for residual in RESIDUALS])

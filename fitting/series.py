@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.interpolate import CubicSpline
 
 Floats = NDArray[np.float64]
 
@@ -31,8 +32,8 @@ class Series:
         """The logarithm of the largest size over the smallest."""
         return float(self.x[-1] - self.x[0])
 
-    def without(self, index: int) -> "Series":
-        """The same series, less one size."""
+    def without(self, index: int | slice) -> "Series":
+        """The same series, less some sizes."""
         x, y, counts = (np.delete(column, index) for column in (self.x, self.y, self.counts))
         return Series(x, y, counts, self.repeat_variance, self.repeat_freedom)
 
@@ -95,15 +96,21 @@ def _pool(series: Series) -> Series:
     x, y, counts = series.x, series.y, series.counts
     position = ((x - x[0]) / series.span + np.linspace(0, 1, len(x))) / 2
     group = np.unique(np.rint(position * (MAX_GROUPS - 1)), return_inverse=True)[1]
+    if np.median(np.abs(CubicSpline(x[::2], y[::2])(x[1::2]) - y[1::2])) < 1e-5:
+        # Exact counts have no noise to average away, and a sample of them stays exact.
+        kept = np.append(np.unique(group, return_index=True)[1][:-1], len(x) - 1)
+        return Series(x[kept], y[kept], counts[kept], series.repeat_variance, series.repeat_freedom)
     curve = np.polynomial.Legendre.fit(x, y, 8, rcond=1e-6, full=True)[0]
     totals = np.bincount(group, counts)
     centres = np.bincount(group, counts * x) / totals
     means = curve(centres) + np.bincount(group, counts * (y - curve(x))) / totals
-    return Series(centres, means, totals, series.repeat_variance, series.repeat_freedom)
+    return Series(
+        centres, means, totals.astype(float), series.repeat_variance, series.repeat_freedom
+    )
 
 
-def size_text(log_size: float) -> str:
+def size_text(log_size: float, digits: int = 7) -> str:
     """A size for a message, from its logarithm."""
     if abs(log_size) > 700:
         return f"1e{log_size / math.log(10):+.0f}"
-    return f"{math.exp(log_size):.7g}"
+    return f"{float(f'{math.exp(log_size):.{digits}g}'):.7g}"

@@ -8,10 +8,11 @@ _HORIZON = 10.0
 """A slope that is not slowing down is followed over this many e-folds of size."""
 
 
-def heading(series: Series) -> tuple[float, float] | None:
+def heading(series: Series, scatter: float) -> tuple[float, float] | None:
     """The last local slope and the limit it is heading for, if the last slopes move smoothly.
 
-    Changes of slope that shrink are summed as a geometric series, as in Aitken's method.
+    Changes of slope that shrink are summed as a geometric series, as in Aitken's method. Under a
+    relative `scatter` near 1% or above, the shrinking may be chance, so they are followed further.
     """
     if len(series.x) < 4:
         return None
@@ -28,6 +29,7 @@ def heading(series: Series) -> tuple[float, float] | None:
         return None
     step, ratio = middles[-1] - middles[-2], changes[-2] / changes[-1]
     reach = min(step / (ratio - 1), _HORIZON) if ratio > 1 else _HORIZON
+    reach = max(reach, _HORIZON / 2 * min(scatter / 0.01, 1))
     return float(slopes[-1]), float(slopes[-1] + changes[-1] * reach)
 
 

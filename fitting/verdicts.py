@@ -11,6 +11,8 @@ from .series import size_text
 
 Verdict = Literal["confirmed", "refuted", "inconclusive"]
 
+_STEEPEST_TRANSIENT = 1.25
+
 MORE_SIZES = (
     f"measure at least {MIN_SIZES} distinct sizes, "
     f"the largest at least {MIN_RATIO} times the smallest"
@@ -33,6 +35,11 @@ def judge(found: Estimate, claim: Claim, tolerance: float, at_most: bool) -> tup
     )
     if floor <= low and high <= ceiling and logs_agree:
         return "confirmed", f"{interval} lies {'below' if at_most else 'within'} {band}."
+    if found.transient and ceiling < low < ceiling + _STEEPEST_TRANSIENT:
+        return "inconclusive", (
+            f"{interval} lies above {band}, but so few small, irregular sizes may be a transient: "
+            f"{_remedy(found)}."
+        )
     if high < floor or low > ceiling:
         if not _log_factor_could_explain(found, claim, floor, ceiling):
             return "refuted", f"{interval} lies {'above' if at_most else 'outside'} {band}."
