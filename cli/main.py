@@ -7,17 +7,19 @@ from collections.abc import Sequence
 
 import click
 
+from .compare import compare
 from .count import count
 from .fit import fit
 from .formula import formula
 from .output import BAD_INPUT, notice
 from .plot import plot
+from .solve import solve
 from .sweep import sweep
 from .verify import verify
 
 
 @click.group(
-    commands=[verify, formula, count, sweep, fit, plot],
+    commands=[verify, formula, count, sweep, fit, solve, compare, plot],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="Exit status: 0 success, 1 a check failed or a claim was refuted, "
     "2 bad input or a limit, 3 inconclusive.",

@@ -1,13 +1,13 @@
 """Printing: results go to standard output, everything else to standard error."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import click
 
 from ..reports.latex import to_latex
-from ..reports.table import Cell, Table, to_csv, to_text
+from ..reports.table import Cell, Table, cell_text, to_csv, to_text
 
 FAILED, BAD_INPUT, INCONCLUSIVE = 1, 2, 3
 
@@ -25,12 +25,17 @@ def notice(message: str) -> None:
     click.echo(f"meshcost: {message}", err=True)
 
 
-def show(form: str, table: Table, document: Any) -> None:
-    """Print `document` as JSON, or `table` in any other form."""
+def show(form: str, table: Table, document: Any, sentences: Sequence[str] = ()) -> None:
+    """Print `document` as JSON, or `table` in any other form.
+
+    `sentences` follow a plain table. Beside CSV and LaTeX they go to standard error.
+    """
     if form == "json":
         click.echo(json.dumps(document, indent=2, default=str, allow_nan=False))
     else:
         click.echo({"table": to_text, "csv": to_csv, "latex": to_latex}[form](table), nl=False)
+        if sentences:
+            click.echo("\n".join(["", *map(cell_text, sentences)]), err=form != "table")
 
 
 def show_record(form: str, record: Mapping[str, Cell]) -> None:

@@ -36,17 +36,17 @@ def plot(
 ) -> None:
     """Draw a mesh, coloured by level or by subtree."""
     from ..empirical import refine
-    from ..empirical.system import mesh_system
+    from ..empirical.system import mesh_tree_system
     from ..reports.figures import figure_format, save_figure
     from ..reports.mesh_plot import mesh_figure, subtree_colors
 
     figure_format(out)
     chosen = chosen_singularity(d, q, singularity)
     title = Path(singularity).name if singularity else f"d = {d}, q = {q}"
-    system = mesh_system(chosen, r, 1, ordering) if color == "subtree" else None
-    mesh = system.mesh if system and system.mesh else refine(chosen, r)
+    system = mesh_tree_system(chosen, r, 1, ordering) if color == "subtree" else None
+    mesh = system.mesh if system else refine(chosen, r)
     title, colors = f"{title}, r = {r}: {mesh.elements:,} elements", None
-    if system and system.fronts:
+    if system:
         title += f", {system.ordering} subtrees"
         colors = subtree_colors(system.fronts.tree, tree_depth)
     save_figure(mesh_figure(mesh, title, colors, at.split(",") if at else ()), out)

@@ -7,11 +7,13 @@ from .shape_list import from_shapes
 from .singularity import Singularity, boundary, custom_singularity
 from .singularity_file import load_singularity
 from .slices import time_slice
+from .solver import Solution, solve
 
 __all__ = [
     "Counts",
     "Mesh",
     "Singularity",
+    "Solution",
     "boundary",
     "count",
     "count_matrix",
@@ -19,5 +21,6 @@ __all__ = [
     "from_shapes",
     "load_singularity",
     "refine",
+    "solve",
     "time_slice",
 ]

@@ -7,7 +7,7 @@ from .elimination import column_counts
 from .pattern import matrix_nonzeros
 from .singularity import Singularity
 from .sums import column_sums
-from .system import Ordering, System, matrix_system, mesh_system
+from .system import MeshSystem, Ordering, System, TreeSystem, matrix_system, mesh_system
 
 DOUBLE = 8
 
@@ -63,17 +63,19 @@ def count_matrix(
 
 
 def count_system(system: System) -> Counts:
-    pattern, fronts, mesh = system.pattern, system.fronts, system.mesh
+    pattern = system.pattern
+    mesh, p = (system.mesh, system.unknowns.p) if isinstance(system, MeshSystem) else (None, None)
+    fronts = system.fronts if isinstance(system, TreeSystem) else None
     columns = column_counts(pattern, system.order)
     factor = column_sums(columns, pattern.weights)
     return Counts(
         d=mesh and mesh.d,
-        p=system.unknowns and system.unknowns.p,
+        p=p,
         r=mesh and mesh.r,
         ordering=system.ordering,
         elements=mesh and mesh.elements,
         dofs=pattern.dofs,
-        front_operations=fronts and column_sums(fronts.sizes, fronts.eliminated).operations,
+        front_operations=fronts and fronts.operations,
         operations=factor.operations,
         flops=factor.squares,
         factor_nonzeros=factor.nonzeros,

@@ -1,11 +1,15 @@
 """How hot loops are compiled: once, cached on disk, and free of the interpreter lock."""
 
 import os
-from collections.abc import Callable, Iterable
+import zlib
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+import threadpoolctl
 
 _Loop = TypeVar("_Loop", bound=Callable[..., Any])
 _Result = TypeVar("_Result")
@@ -16,6 +20,7 @@ _WORTH_THREADS = 20_000
 
 def kernel(loop: _Loop) -> _Loop:
     """Compile `loop` on its first call. Kernels index without bounds checks."""
+    loop.__qualname__ += _stamp(loop)
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
     try:
         return numba.njit(cache=True, **options)(loop)  # pyright: ignore[reportReturnType]
@@ -23,14 +28,29 @@ def kernel(loop: _Loop) -> _Loop:
         return numba.njit(**options)(loop)  # pyright: ignore[reportReturnType]
 
 
+def _stamp(loop: Callable[..., Any]) -> str:
+    """numba's cache misses changes to a kernel called in another file, so they go in its name."""
+    called = (loop.__globals__.get(name) for name in loop.__code__.co_names)
+    files = {one.py_func.__code__.co_filename for one in called if hasattr(one, "py_func")}  # pyright: ignore[reportOptionalMemberAccess]
+    others = sorted(files - {loop.__code__.co_filename})
+    return "".join(f"_{zlib.crc32(Path(file).read_bytes()):x}" for file in others)
+
+
 def cores() -> int:
     """The processors that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def in_parallel(job: Callable[[Any], _Result], items: Iterable[Any], size: int) -> list[_Result]:
+def one_blas_thread() -> AbstractContextManager[Any]:
+    """On small blocks, BLAS's threads stall for whole time slices whenever a core is busy."""
+    return threadpoolctl.threadpool_limits(1, "blas")
+
+
+def in_parallel(
+    job: Callable[[Any], _Result], items: Sequence[Any], size: int = _WORTH_THREADS
+) -> list[_Result]:
     """Map `job`, which spends its time in kernels, over threads if `size` elements merit it."""
-    if size < _WORTH_THREADS:
+    if size < _WORTH_THREADS or len(items) < 2:
         return [job(item) for item in items]
     with ThreadPoolExecutor(cores()) as pool:
         return list(pool.map(job, items))

@@ -1,13 +1,25 @@
 """Cross-sections of a mesh along its last axis, time."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 
 import numpy as np
 
 from .mesh import Mesh, balanced_mesh
 from .shape_list import exact_number
+
+
+@dataclass(frozen=True)
+class Slice:
+    """A slice that serves `steps` time steps, from `first_step` on, in `runs` unbroken runs."""
+
+    mesh: Mesh
+    first_step: int
+    steps: int
+    runs: int
 
 
 def time_slice(mesh: Mesh, time: Fraction | float | str) -> Mesh:
@@ -30,8 +42,8 @@ def elements_at(mesh: Mesh, axis: int, position: Fraction | float | str) -> np.n
     return mesh.cells[:, axis] == index[mesh.levels]
 
 
-def distinct_slices(mesh: Mesh) -> Iterator[tuple[Mesh, int]]:
-    """Each different slice among the 2^r time steps, with the number of steps that have it.
+def distinct_slices(mesh: Mesh) -> Iterator[Slice]:
+    """Each different slice among the 2^r time steps.
 
     A time interval of level l sees the elements of that level that span it, and those of the
     coarser intervals around it. Intervals that see the same are of one kind.
@@ -39,25 +51,27 @@ def distinct_slices(mesh: Mesh) -> Iterator[tuple[Mesh, int]]:
     spanning = _elements_by_interval(mesh)
     kinds: dict[tuple[int, bytes], int] = {}
     examples: list[tuple[int, np.ndarray]] = []
-    steps: Counter[int] = Counter()
-    pending = [(0, 0, -1, Fraction(0))]
+    visits: dict[int, list[tuple[int, int]]] = defaultdict(list)  # (first step, steps)
+    pending = [(0, 0, -1, 0)]
     while pending:
         level, interval, coarser, covered = pending.pop()
         elements = spanning.get((level, interval), np.empty(0, np.int64))
         kind = kinds.setdefault((coarser, mesh.cells[elements, :-1].tobytes()), len(kinds))
         if kind == len(examples):
             examples.append((coarser, elements))
-        covered += Fraction(len(elements), 2 ** (level * (mesh.d - 1)))
-        if covered == 1:
-            steps[kind] += 2 ** (mesh.r - level)
+        covered = (covered << mesh.d - 1) + len(elements)  # in cells of this level
+        if covered == 1 << level * (mesh.d - 1):
+            visits[kind].append((interval << mesh.r - level, 1 << mesh.r - level))
         else:
             pending += [(level + 1, 2 * interval + half, kind, covered) for half in (1, 0)]
-    for kind, repeats in steps.items():
+    for kind, spans in visits.items():
         parts = []
         while kind >= 0:
             kind, elements = examples[kind]
             parts.append(elements)
-        yield _section(mesh, np.concatenate(parts)), repeats
+        runs = 1 + sum(sum(before) != after[0] for before, after in pairwise(spans))
+        steps = sum(length for _, length in spans)
+        yield Slice(_section(mesh, np.concatenate(parts)), spans[0][0], steps, runs)
 
 
 def _elements_by_interval(mesh: Mesh) -> dict[tuple[int, int], np.ndarray]:

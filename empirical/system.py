@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -28,24 +28,41 @@ class System:
     pattern: Pattern
     ordering: str
     order: np.ndarray
-    mesh: Mesh | None = None
-    unknowns: Unknowns | None = None
-    fronts: Fronts | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class MeshSystem(System):
+    mesh: Mesh
+    unknowns: Unknowns
+
+
+@dataclass(frozen=True, eq=False)
+class TreeSystem(MeshSystem):
+    fronts: Fronts
 
 
 def mesh_system(
     singularity: Singularity, r: int, p: int, ordering: Ordering, max_memory: int | None = None
-) -> System:
+) -> MeshSystem:
     """Generate the mesh, number its unknowns and order them."""
     ordering = choose_ordering(singularity, ordering)
     mesh = refine_within(singularity, r, bytes_per_element(singularity.d, p), max_memory)
     if isinstance(ordering, str) and ordering in TREES:
         return tree_system(mesh, p, singularity.boundary_axes if ordering == "layers" else None)
     unknowns = number_unknowns(mesh, p)
-    return System(*_order_graph(unknowns.pattern, ordering, max_memory), mesh, unknowns)
+    return MeshSystem(*_order_graph(unknowns.pattern, ordering, max_memory), mesh, unknowns)
 
 
-def tree_system(mesh: Mesh, p: int, boundary_axes: tuple[int, ...] | None) -> System:
+def mesh_tree_system(
+    singularity: Singularity, r: int, p: int, ordering: str | None, max_memory: int | None = None
+) -> TreeSystem:
+    """The same, for work that needs a tree."""
+    if ordering not in (None, *TREES):
+        raise ValueError(f"the ordering {ordering!r} has no tree; choose {' or '.join(TREES)}")
+    return cast(TreeSystem, mesh_system(singularity, r, p, ordering, max_memory))
+
+
+def tree_system(mesh: Mesh, p: int, boundary_axes: tuple[int, ...] | None) -> TreeSystem:
     """Order by `layers` along the given axes, or by `bisection` if there are none."""
     unknowns = number_unknowns(mesh, p)
     if boundary_axes is None:
@@ -54,7 +71,7 @@ def tree_system(mesh: Mesh, p: int, boundary_axes: tuple[int, ...] | None) -> Sy
     else:
         name, tree = "layers", layers_tree(mesh, boundary_axes)
     fronts = find_fronts(unknowns.pattern, tree)
-    return System(unknowns.pattern, name, fronts.order, mesh, unknowns, fronts)
+    return TreeSystem(unknowns.pattern, name, fronts.order, mesh, unknowns, fronts)
 
 
 def matrix_system(matrix: Any, ordering: Ordering, max_memory: int | None = None) -> System:

@@ -1,11 +1,13 @@
 """The element partition tree, and the fronts that it gives."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from .paths import path_weights
 from .pattern import Pattern, group
+from .sums import column_sums
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +38,16 @@ class Fronts:
         """The entities in the order of their elimination."""
         return group(self.homes, len(self.sizes))[1]
 
-    def peak_entries(self, panels: int = 1) -> int:
-        """The most numbers that a multifrontal factorisation holds at one time.
+    @cached_property
+    def operations(self) -> int:
+        """The paper's T: Σ C(a, b) over the nodes."""
+        return column_sums(self.sizes, self.eliminated).operations
 
-        It keeps an a × b panel for each finished node (two for an unsymmetric matrix), a stack of
-        square update matrices that wait for their parents, and the b × b front in hand.
+    def peak_entries(self) -> int:
+        """The most numbers that a serial multifrontal Cholesky factorisation holds at one time.
+
+        It keeps an a × b panel for each finished node, a stack of square update matrices that
+        wait for their parents, and the b × b front in hand.
         """
         a, b = self.eliminated, self.sizes
         if np.square(b, dtype=float).sum() > 2.0**60:
@@ -48,7 +55,7 @@ class Fronts:
         updates = (b - a) ** 2
         consumed = np.zeros(len(b) + 1, b.dtype)
         np.add.at(consumed, self.tree.parents, updates)
-        added = panels * a * b + updates - consumed[:-1]
+        added = a * b + updates - consumed[:-1]
         return int((np.cumsum(added) - added + b * b).max())
 
 

@@ -9,8 +9,20 @@ A parameter left out stays a SymPy symbol of the same name.
 """
 
 from .front import front_cost
+from .marching import Scheme, crossover, space_time, time_marching
 from .operations import front_operations, leading_term
 from .regimes import exponent
 from .sizes import dofs, elements
 
-__all__ = ["dofs", "elements", "exponent", "front_cost", "front_operations", "leading_term"]
+__all__ = [
+    "Scheme",
+    "crossover",
+    "dofs",
+    "elements",
+    "exponent",
+    "front_cost",
+    "front_operations",
+    "leading_term",
+    "space_time",
+    "time_marching",
+]

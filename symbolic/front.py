@@ -17,6 +17,12 @@ def _solved() -> Any:
     return factor(summation((_B - i) * (_B - i + 1), (i, 1, _A)))
 
 
+def front_columns(a: Expr, b: Expr) -> Expr:
+    """Σ_{i=1..a} (b-i+1): the entries that a front adds to the factor L."""
+    i = Dummy("i")
+    return factor(summation(b - i + 1, (i, 1, a)))
+
+
 def _size(name: str, value: Any) -> Any:
     if isinstance(value, Expr) and value.free_symbols:
         return value

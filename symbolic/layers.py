@@ -10,12 +10,12 @@ shares with a neighbour. Nodes alike in this are costed once and multiplied by t
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import product
 from math import comb, prod
 
-from sympy import Poly, Symbol
+from sympy import Expr, Poly, Symbol
 
 from .blocks import (
     CELLS,
@@ -39,38 +39,40 @@ from .blocks import (
     unknowns,
 )
 from .closed_form import ClosedForm, sum_over_depths
-from .front import front_cost
+
+# What one front adds: a sum over its a columns, of degree 3 at most in a and b.
+Measure = Callable[[Expr, Expr], Expr]
 
 
 @cache
-def layers_cost(q: int) -> ClosedForm:
-    """Σ C(a, b) over the tree, for every d, p and r."""
+def layers_cost(measure: Measure, q: int) -> ClosedForm:
+    """Σ measure(a, b) over the tree, for every d, p and r."""
     element = _element(q)
     return sum_over_depths(
         q,
-        unrefined=_cost(element, element),
-        top=_cells(q, root=True) + _finest_elements(q),
-        below=_cells(q, root=False),
-        denominator=_cost_polynomial()[0],
+        unrefined=_cost(measure, element, element),
+        top=_cells(measure, q, root=True) + _finest_elements(measure, q),
+        below=_cells(measure, q, root=False),
+        denominator=_cost_polynomial(measure)[0],
     )
 
 
 @cache
-def _cost_polynomial() -> tuple[int, dict[tuple[int, int], int]]:
+def _cost_polynomial(measure: Measure) -> tuple[int, dict[tuple[int, int], int]]:
     """The denominator of C(a, b), and the integer coefficients of its numerator."""
     a, b = Symbol("a"), Symbol("b")
-    denominator, numerator = Poly(front_cost(a, b), a, b).clear_denoms()
+    denominator, numerator = Poly(measure(a, b), a, b).clear_denoms()
     return int(denominator), {powers: int(c) for powers, c in numerator.as_dict().items()}
 
 
-def _cost(eliminated: Polynomial, size: Polynomial) -> Polynomial:
+def _cost(measure: Measure, eliminated: Polynomial, size: Polynomial) -> Polynomial:
     """The numerator of C(a, b), as C(b, b) - C(b-a, b-a): the sum telescopes."""
-    return _full_cost(size) - _full_cost(size - eliminated)
+    return _full_cost(measure, size) - _full_cost(measure, size - eliminated)
 
 
-def _full_cost(size: Polynomial) -> Polynomial:
+def _full_cost(measure: Measure, size: Polynomial) -> Polynomial:
     diagonal: dict[int, int] = {}
-    for (i, j), coefficient in _cost_polynomial()[1].items():
+    for (i, j), coefficient in _cost_polynomial(measure)[1].items():
         diagonal[i + j] = diagonal.get(i + j, 0) + coefficient
     value = RING.zero
     for degree in range(max(diagonal), -1, -1):
@@ -105,11 +107,11 @@ def _boundary(axes: list[Axis]) -> Polynomial:
     return unknowns([(length, 0) for length, _ in axes]) - inner_unknowns(axes)
 
 
-def _cells(q: int, *, root: bool) -> Polynomial:
+def _cells(measure: Measure, q: int, *, root: bool) -> Polynomial:
     """The nodes owned by all the split cells of one depth."""
     across = None if root else CELLS
     shell = _root_shell if root else _shell
-    total = sum(number * shell(axes) for number, axes in _placements(q, 2, across))
+    total = sum(number * shell(measure, axes) for number, axes in _placements(q, 2, across))
     # Cubing and multiplying take most of the time, so equal factors are gathered first.
     sizes: dict[Polynomial, Polynomial] = defaultdict(int)
     for number, separator, boundary in _core_fronts(q, across):
@@ -118,7 +120,7 @@ def _cells(q: int, *, root: bool) -> Polynomial:
     costs: dict[Polynomial, Polynomial] = defaultdict(int)
     for size, number in sizes.items():
         multiple, shape = number.primitive()
-        costs[shape] += _full_cost(size) * multiple
+        costs[shape] += _full_cost(measure, size) * multiple
     return total + sum(shape * cost for shape, cost in costs.items())
 
 
@@ -132,7 +134,7 @@ def _core_fronts(q: int, across: Polynomial | None) -> Iterator[tuple[Polynomial
             yield n_before * n_cut * n_after, separator, _boundary(before + cut + after)
 
 
-def _shell(axes: list[Axis]) -> Polynomial:
+def _shell(measure: Measure, axes: list[Axis]) -> Polynomial:
     """The elements of a shell below the root, the shell's node, and the node of its cell."""
     q = len(axes)
     layer = LAYER * layer_unit(q)
@@ -141,29 +143,31 @@ def _shell(axes: list[Axis]) -> Polynomial:
         section * prod((2 - ends) * ORDER**n + ends * (ORDER - 1) ** n for _, ends in axes)
         for n, section in enumerate([PRIVATE, PRIVATE_SQUARES, PRIVATE_CUBES], 1)
     ]
-    leaves = sum(c * moments[i] * _element(q) ** j for (i, j), c in _cost_polynomial()[1].items())
+    leaves = sum(
+        c * moments[i] * _element(q) ** j for (i, j), c in _cost_polynomial(measure)[1].items()
+    )
     outer_faces = (ORDER + 1) ** q * FACES
     size = (2 * ORDER + 1) ** q * layer + outer_faces - moments[1]
-    shell = _cost(grid(axes, ORDER) * (layer - FACES) - moments[1], size)
+    shell = _cost(measure, grid(axes, ORDER) * (layer - FACES) - moments[1], size)
     # The cell's front is what the core passes up, and what the shell shares with other cells.
     shell_ends = ((2 * ORDER + 1) ** q - grid(axes, ORDER)) * (layer - FACES)
-    cell = _cost(grid(axes, ORDER) * FACES, _boundary(axes) + shell_ends + outer_faces)
+    cell = _cost(measure, grid(axes, ORDER) * FACES, _boundary(axes) + shell_ends + outer_faces)
     return leaves + shell + cell
 
 
-def _root_shell(axes: list[Axis]) -> Polynomial:
+def _root_shell(measure: Measure, axes: list[Axis]) -> Polynomial:
     """Like `_shell` for the root, whose outer faces neither hang nor are shared."""
     q = len(axes)
     count, private = 2**q * (CHILDREN - 1), ORDER**q * CORNER
     interface = grid(axes, ORDER) * FACES
     size = grid(axes, ORDER) * (SPLIT - CORNER) - count * private
-    leaves = count * _cost(private, _element(q))
-    return leaves + _cost(size - interface, size) + _cost(interface, interface)
+    leaves = count * _cost(measure, private, _element(q))
+    return leaves + _cost(measure, size - interface, size) + _cost(measure, interface, interface)
 
 
-def _finest_elements(q: int) -> Polynomial:
+def _finest_elements(measure: Measure, q: int) -> Polynomial:
     """The elements on the singularity, 2^r = 2·2^h of them along each axis."""
     return sum(
-        number * _cost(grid(axes, ORDER) * CORNER, _element(q))
+        number * _cost(measure, grid(axes, ORDER) * CORNER, _element(q))
         for number, axes in _placements(q, 1, 2 * SPAN)
     )

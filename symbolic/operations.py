@@ -3,8 +3,9 @@
 from sympy import Expr
 
 from .closed_form import evaluate
+from .front import front_columns, front_cost
 from .growth import growth
-from .layers import layers_cost
+from .layers import Measure, layers_cost
 from .parameters import MAX_COST_Q, Parameters, validated
 
 
@@ -18,7 +19,15 @@ def front_operations(
     >>> front_operations(q=0, d=2, p=1)
     Piecewise((20, Eq(r, 0)), (62*r + 26, True))
     """
-    value = _cost(validated(q, d, p, r))
+    value = _total(front_cost, validated(q, d, p, r))
+    return value if None in (d, p, r) else int(value)
+
+
+def front_nonzeros(
+    *, q: int, d: int | None = None, p: int | None = None, r: int | None = None
+) -> int | Expr:
+    """The entries of the factor L, with every front of the `layers` tree taken as dense."""
+    value = _total(front_columns, validated(q, d, p, r))
     return value if None in (d, p, r) else int(value)
 
 
@@ -28,12 +37,12 @@ def leading_term(*, q: int, d: int | None = None, p: int | None = None) -> Expr:
     >>> leading_term(q=2, d=2, p=1)
     415*2**(3*r)/21
     """
-    return growth(_cost(validated(q, d, p, None))).expression
+    return growth(_total(front_cost, validated(q, d, p, None))).expression
 
 
-def _cost(given: Parameters) -> Expr:
+def _total(measure: Measure, given: Parameters) -> Expr:
     if given.q is None:
         raise ValueError("the exact cost has a different form for each q; give q as an integer")
     if given.q > MAX_COST_Q:
         raise ValueError(f"q is past the limit for the exact cost; use q <= {MAX_COST_Q}")
-    return evaluate(layers_cost(given.q), given)
+    return evaluate(layers_cost(measure, given.q), given)

@@ -1,5 +1,6 @@
 from collections import Counter
 from fractions import Fraction
+from itertools import groupby, product
 
 import numpy as np
 import pytest
@@ -35,7 +36,7 @@ def test_touching_equals_the_slow_twin(shape, level, random):
         return np.any([piece.touches(depth, cells) for piece in singularity.shapes], axis=0)
 
     cell = np.zeros(singularity.d, np.int64)
-    corners = slow_mesh.product((0, 1), repeat=singularity.d)
+    corners = product((0, 1), repeat=singularity.d)
     offsets = np.array(list(corners))
     for depth in range(1, level + 1):
         cell = random.choice((2 * cell + offsets)[touches(depth, 2 * cell + offsets)])
@@ -145,15 +146,17 @@ def test_a_slice_of_a_boundary_mesh_is_a_boundary_mesh(d, q, r, time):
 @given(meshes({2: 5, 3: 4, 4: 3}))
 def test_distinct_slices_are_those_of_every_step(case):
     mesh, steps = refine(from_shapes(case[0]), case[1]), 2 ** case[1]
-    expected = Counter(
+    every = [
         frozenset(
             (level, c[:-1]) for level, c in cells_of(mesh) if c[-1] == step * 2**level // steps
         )
         for step in range(steps)
-    )
-    found = [(frozenset(cells_of(section)), repeats) for section, repeats in distinct_slices(mesh)]
-    assert len(found) == len(expected)
-    assert dict(found) == expected
+    ]
+    runs = Counter(cells for cells, _ in groupby(every))
+    found = [
+        (frozenset(cells_of(s.mesh)), s.first_step, s.steps, s.runs) for s in distinct_slices(mesh)
+    ]
+    assert found == [(c, every.index(c), every.count(c), runs[c]) for c in runs]
 
 
 def test_a_users_own_test_gives_the_same_mesh():

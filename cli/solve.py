@@ -1,0 +1,51 @@
+"""`meshcost solve`."""
+
+from dataclasses import asdict
+
+import click
+
+from .options import chosen_singularity, depth_option, mesh_options, order_option, tree_option
+from .output import FAILED, format_option, notice, show_record
+
+
+@click.command()
+@mesh_options
+@order_option
+@depth_option
+@click.option(
+    "--equation",
+    type=click.Choice(["elliptic", "space-time"]),
+    default="elliptic",
+    show_default=True,
+    help="-Lap u + u = f, or u_t - Lap u + u = f with time as the last axis.",
+)
+@click.option(
+    "--solution",
+    type=click.Choice(["polynomial", "smooth"]),
+    default="polynomial",
+    show_default=True,
+    help="The exact solution. A polynomial of degree p leaves only rounding error.",
+)
+@tree_option
+@format_option
+def solve(
+    d: int | None,
+    q: int | None,
+    singularity: str | None,
+    p: int,
+    r: int,
+    equation: str,
+    solution: str,
+    ordering: str | None,
+    form: str,
+) -> int:
+    """Assemble, factorise and solve, counting the arithmetic done."""
+    from .. import empirical
+
+    chosen = chosen_singularity(d, q, singularity)
+    result = empirical.solve(chosen, r, p, equation=equation, solution=solution, ordering=ordering)
+    show_record(form, asdict(result))
+    if result.executed_operations != result.front_operations:
+        notice("the executed operations differ from the prediction")
+        return FAILED
+    return 0

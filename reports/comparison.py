@@ -1,0 +1,149 @@
+"""Space-time against time marching: measured where the mesh fits, derived where it does not."""
+
+from dataclasses import asdict, dataclass, fields
+from decimal import Decimal
+from typing import Any
+
+from .. import symbolic
+from ..empirical import Singularity, boundary, marching
+from ..empirical.limits import MAX_DEPTH, MAX_ORDER
+from ..empirical.system import choose_ordering, mesh_tree_system
+from .table import Table
+
+# Past this many elements, a boundary mesh is priced from the closed forms.
+MAX_MEASURED = 4_000_000
+
+Totals = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`method` is "measured" or "closed forms". What that method cannot give is None."""
+
+    d: int
+    q: int
+    p: int
+    r: int
+    ordering: str
+    method: str
+    steps: int
+    space_time: Totals
+    time_marching: Totals
+    crossover: int | None
+    cheaper: str
+    conclusions: list[str]
+
+
+def compare(
+    singularity: Singularity,
+    r: int,
+    p: int = 1,
+    *,
+    iterative: bool = False,
+    max_iterations: int = 5000,
+    ordering: str | None = None,
+    max_memory: int | None = None,
+) -> Comparison:
+    """Set one space-time solve against 2^r solves on the mesh's time slices.
+
+    >>> from meshcost.empirical import boundary
+    >>> compare(boundary(d=3, q=1), r=120).cheaper
+    'space_time'
+    """
+    d, q, ordering = singularity.d, singularity.q, choose_ordering(singularity, ordering)
+    if d < 2:
+        raise ValueError("a mesh with d = 1 has no time slices; choose d >= 2")
+    derivable = ordering == "layers" and singularity == boundary(d, q)
+    try:
+        if derivable and not iterative and _too_large(d, q, p, r):
+            raise MemoryError
+        system = mesh_tree_system(singularity, r, p, ordering, max_memory)
+    except MemoryError:
+        if iterative or not derivable:
+            raise
+        method, schemes = "closed forms", _derived(d, q, p, r)
+        notes = ["The mesh is too large to generate, so these figures are from the closed forms."]
+    else:
+        counted = marching.count_space_time(system), marching.count_marching(system, singularity)
+        method, schemes, notes = "measured", [asdict(scheme) for scheme in counted], []
+        if iterative:
+            from ..empirical.kernels import one_blas_thread
+            from ..empirical.krylov import iterate_marching, iterate_space_time
+
+            with one_blas_thread():
+                for scheme, run in zip(
+                    schemes, (iterate_space_time, iterate_marching), strict=True
+                ):
+                    scheme |= asdict(run(system.mesh, p, max_iterations, max_memory))
+            notes += _iterative_notes(*schemes, r, is_edge=q == 1)
+    for scheme in schemes:
+        scheme["condensation_per_element"] = scheme["condensation_operations"] // scheme["elements"]
+    crossover = symbolic.crossover(q=q, d=d, p=p) if derivable else None
+    if derivable:
+        notes.append(
+            f"The crossover is at r = {crossover}: from there on, space-time is cheaper."
+            if crossover
+            else "There is no crossover: space-time grows faster with r."
+        )
+    whole, steps = schemes
+    if p > 1:
+        ratio = _ratio(whole["condensation_operations"], steps["condensation_operations"])
+        notes.append(
+            f"In static condensation, O(p^{3 * d}) against O(p^{3 * d - 3}) an element, {ratio}."
+        )
+    reuse = _ratio(whole["front_operations"], steps["reuse_operations"])
+    notes.append(f"If an unchanged mesh reuses its factorisation, {reuse}.")
+    costs = whole["front_operations"], steps["front_operations"]
+    notes.append(f"With a direct solver, in front operations, {_ratio(*costs)}.")
+    cheaper = "space_time" if costs[0] < costs[1] else "time_marching"
+    return Comparison(
+        d, q, p, r, str(ordering), method, 2**r, whole, steps, crossover, cheaper, notes
+    )
+
+
+def comparison_table(comparison: Comparison) -> Table:
+    whole, steps = comparison.space_time, comparison.time_marching
+    rows = [[key, whole[key], steps[key]] for key in whole if whole[key] is not None]
+    return Table(
+        ["quantity", "space_time", "time_marching"], [["steps", 1, comparison.steps], *rows]
+    )
+
+
+def _too_large(d: int, q: int, p: int, r: int) -> bool:
+    return r > MAX_DEPTH or p > MAX_ORDER or symbolic.elements(q=q, d=d, r=r) > MAX_MEASURED
+
+
+def _derived(d: int, q: int, p: int, r: int) -> list[Totals]:
+    unknown = dict.fromkeys(field.name for field in fields(marching.Scheme))
+    schemes = symbolic.space_time, symbolic.time_marching
+    return [unknown | asdict(scheme(q=q, d=d, p=p, r=r)) for scheme in schemes]
+
+
+def _ratio(space_time: int, time_marching: int) -> str:
+    """The factor, with enough digits to differ from 1."""
+    if space_time == time_marching:
+        return "the two schemes cost the same"
+    low, high = sorted(map(Decimal, (space_time, time_marching)))
+    digits = 3 + max(0, -2 - (high / low - 1).adjusted())
+    name = "space-time" if space_time < time_marching else "time marching"
+    return f"{name} is cheaper by a factor of {high / low:.{digits}g}"
+
+
+def _iterative_notes(whole: Totals, steps: Totals, r: int, is_edge: bool) -> list[str]:
+    """Adds the paper's criterion to the space-time totals, where it applies."""
+    whole["edge_criterion"] = steps["edge_criterion"] = None
+    if failed := [scheme["solver"] for scheme in (whole, steps) if not scheme["converged"]]:
+        return [
+            f"{' and '.join(failed)} did not converge, so the iterative solvers are not compared; "
+            "raise --max-iterations."
+        ]
+    notes = [
+        f"With iterative solvers, in iterations x unknowns, {_ratio(whole['work'], steps['work'])}."
+    ]
+    if is_edge:
+        holds = whole["edge_criterion"] = whole["iterations"] < r * steps["iterations"]
+        notes.append(
+            f"The paper's criterion for an edge, N_iter < r n_iter, {'holds' if holds else 'fails'}: "
+            f"{whole['iterations']} against {r} x {steps['iterations']:.1f}. It ignores constants."
+        )
+    return notes

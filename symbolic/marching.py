@@ -1,0 +1,130 @@
+"""One space-time solve on a boundary mesh, against 2^r solves on its time slices."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from itertools import groupby
+from typing import Any
+
+from sympy import Add, Eq, Expr, Piecewise, summation
+
+from . import symbols
+from .front import front_cost
+from .growth import Term, terms
+from .operations import front_nonzeros, front_operations
+from .parameters import require_printable, require_short_power, validated
+from .sizes import dofs, elements
+
+# Beyond this depth a factor 2^-r is negligible against any coefficient.
+_EXACT_DEPTH = 1024
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """A scheme's totals over its steps: ints, or expressions in what was left out.
+
+    One sweep of an iterative solver over every step costs `dofs`, in the paper's measure.
+    `reuse_operations` charges a step on an unchanged mesh only its two triangular solves.
+    `condensation_depth` is the cost of static condensation with a processor for each element.
+    """
+
+    elements: int | Expr
+    dofs: int | Expr
+    front_operations: int | Expr
+    front_nonzeros: int | Expr
+    reuse_operations: int | Expr
+    condensation_operations: int | Expr
+    condensation_depth: int | Expr
+
+
+def condensation_cost(d: int, p: int | None) -> Any:
+    """Eliminating the (p-1)^d inner unknowns of an element from its (p+1)^d."""
+    order: Any = symbols.p if p is None else p
+    return front_cost((order - 1) ** d, (order + 1) ** d)
+
+
+def space_time(*, q: int, d: int, p: int | None = None, r: int | None = None) -> Scheme:
+    """One solve on the boundary mesh (d, q, r)."""
+    mesh: dict[str, Any] = {"q": q, "d": d, "r": r}
+    cost, count = front_operations(**mesh, p=p), elements(**mesh)
+    each = condensation_cost(d, p)
+    return Scheme(
+        count, dofs(**mesh, p=p), cost, front_nonzeros(**mesh, p=p), cost, count * each, each
+    )
+
+
+def time_marching(*, q: int, d: int, p: int | None = None, r: int | None = None) -> Scheme:
+    """A solve on each of the 2^r time slices of the boundary mesh (d, q, r).
+
+    >>> time_marching(q=1, d=3, p=1).dofs.subs("r", 3)
+    120
+    """
+    validated(q, d, p, r)
+    if d < 2:
+        raise ValueError("a mesh with d = 1 has no time slices; choose d >= 2")
+    require_short_power(r or 0)
+    steps: Any = 2 ** (symbols.r if r is None else r)
+    total = partial(_over_slices, q=q, d=d, r=r, steps=steps)
+    count, _ = total(elements)
+    unknowns, first_unknowns = total(partial(dofs, p=p))
+    cost, first_cost = total(partial(front_operations, p=p))
+    entries, first_entries = total(partial(front_nonzeros, p=p))
+    reuse = first_cost + 2 * (entries - unknowns - (first_entries - first_unknowns))
+    each = condensation_cost(d - 1, p)
+    return Scheme(count, unknowns, cost, entries, reuse, count * each, steps * each)
+
+
+def _over_slices(
+    count: Callable[..., Any], *, q: int, d: int, r: int | None, steps: Any
+) -> tuple[Any, Any]:
+    """A count summed over all the steps, and over those where the mesh changes."""
+    one = count(q=max(q - 1, 0), d=d - 1, r=r)
+    if q or r == 0:
+        require_printable(Add(steps * one))
+        return steps * one, one
+    # A corner point is there at the start only: depth k lasts 2^(r-k) steps, and depth r one more.
+    depth, k = symbols.r, symbols.q
+    general: Any = Add(*(term.expression for term in terms(count(q=0, d=d - 1))))
+    at_k = general.subs(depth, k)
+    sums = (
+        (2**depth * summation(at_k / 2**k, (k, 1, depth)) + general).expand(),
+        summation(at_k, (k, 1, depth)),
+    )
+    if r is None:
+        every, first = (Piecewise((one.subs(depth, 0), Eq(depth, 0)), (s, True)) for s in sums)
+        return every, first
+    every, first = (s.subs(depth, r) for s in sums)
+    require_printable(every)
+    return (int(every), int(first)) if isinstance(one, int) else (every, first)
+
+
+def crossover(*, q: int, d: int, p: int = 1) -> int | None:
+    """The depth from which space-time stays cheaper in `front_operations`, if there is one.
+
+    >>> crossover(q=1, d=3), crossover(q=2, d=3)
+    (101, None)
+    """
+    marching: Any = time_marching(q=q, d=d, p=p).front_operations
+    saving = terms(marching - front_operations(q=q, d=d, p=p))
+    if not _is_positive(saving[:1], 1):
+        return None
+    high = _EXACT_DEPTH
+    while not _is_positive(saving, high):
+        high *= 2
+    if high == _EXACT_DEPTH:
+        return next((r for r in range(high, 0, -1) if not _is_positive(saving, r)), 0) + 1
+    low = high // 2  # so deep, the saving is 2^r times a line, and changes sign once
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if _is_positive(saving, middle) else (middle, high)
+    return high
+
+
+def _is_positive(found: list[Term], r: int) -> bool:
+    rates = [
+        (k, sum(term.coefficient * r**term.j for term in group))
+        for k, group in groupby(found, lambda term: int(term.k))
+    ]
+    if r <= _EXACT_DEPTH:
+        return bool(sum(value * 2 ** (k * r) for k, value in rates) > 0)
+    return bool(next((value for _, value in rates if value), 0) > 0)
