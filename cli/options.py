@@ -17,7 +17,7 @@ def mesh_options(command: _Command) -> _Command:
             "--singularity",
             metavar="FILE|NAME",
             help="A JSON list of shapes, or one of: point, points, moving-point, "
-            "moving-point-4d, circle, moving-edge, sphere, moving-face.",
+            "moving-point-4d, diagonal, circle, moving-edge, sphere, moving-face.",
         ),
         click.option("-q", type=int, help="Dimension of its singularity."),
         click.option("-d", type=int, help="Dimension of a boundary mesh."),

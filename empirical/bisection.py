@@ -24,9 +24,9 @@ from .unknowns import Unknowns
 
 # On the gallery, any weight from 10 to 30 does about equally well.
 _HALO_WEIGHT = 15.0
-# A cut between levels is placed by the halo almost alone. That peels a point mesh one layer at
-# a time, as in Appendix A, with two interfaces in a front where halving would leave three.
-_PEELING_WEIGHT = 1000.0
+# Where levels part best, a cut that is no wider is chosen by the halo almost alone. That peels a
+# point mesh, as in Appendix A, with two interfaces in a front where halving would leave three.
+_PEELING_WEIGHT = 1e6
 _MOST_BINS = 64
 
 
@@ -104,9 +104,9 @@ def _cut_down(work: _Work, whole: _Part, larger_than: int) -> list[_Part]:
         elif last - first == 1:
             work.leaves[work.elements[first]] = node
         else:
-            way, threshold = _best_cut(work, part, bins, scales, 0, _HALO_WEIGHT)
+            way, threshold, separator = _best_cut(work, part, bins, scales, _HALO_WEIGHT, np.inf)
             if way == len(bins) - 1:
-                way, threshold = _best_cut(work, part, bins, scales, way, _PEELING_WEIGHT)
+                way, threshold, _ = _best_cut(work, part, bins, scales, _PEELING_WEIGHT, separator)
             middle, middle_vertex, last_vertex = _cut(work, part, way, threshold)
             left = node - 2 * (last - middle)  # a subtree of n elements has 2n - 1 nodes
             work.parents[left] = work.parents[node - 1] = node
@@ -117,8 +117,8 @@ def _cut_down(work: _Work, whole: _Part, larger_than: int) -> list[_Part]:
 
 @kernel
 def _best_cut(
-    work: _Work, part: _Part, bins: np.ndarray, scales: np.ndarray, first_way: int, weight: float
-) -> tuple[int, int]:
+    work: _Work, part: _Part, bins: np.ndarray, scales: np.ndarray, weight: float, widest: float
+) -> tuple[int, int, float]:
     """Score the boundaries between bins, which lie on the coarsest grid lines that there are.
 
     `bins[way]` holds masses at even places, and the changes in the separator at odd ones.
@@ -152,15 +152,15 @@ def _best_cut(
             if low < high:
                 bins[way, 2 * low + 1] += 1.0
                 bins[way, 2 * high + 1] -= 1.0
-    best, cut = np.inf, (0, 0)
-    for way in range(first_way, ways):
+    best, cut = np.inf, (0, 0, 0.0)
+    for way in range(ways):
         left, separator = 0.0, 0.5  # the half ranks cuts that separate nothing by their balance
         for place in range(scales[way, 1] - scales[way, 0]):
             left += bins[way, 2 * place]
             separator += bins[way, 2 * place + 1]
-            if separator < best * left * (total - left):
+            if separator <= widest and separator < best * left * (total - left):
                 best = separator / (left * (total - left))
-                cut = way, (scales[way, 0] + place + 1) << scales[way, 2]
+                cut = way, (scales[way, 0] + place + 1) << scales[way, 2], separator
     return cut
 
 

@@ -1,4 +1,4 @@
-"""Ready singularities, in general position. The last axis is time."""
+"""Ready singularities inside the cube. The last axis is time."""
 
 from typing import Any
 
@@ -32,6 +32,7 @@ GALLERY: dict[str, list[dict[str, Any]]] = {
             "vertices": _vertices("1/5 1/7 1/3 0", "3/5 2/3 2/7 4/9", "4/5 3/7 5/6 1"),
         }
     ],
+    "diagonal": [{"type": "polyline", "vertices": _vertices("0 0", "1 1")}],
     "circle": [{"type": "sphere", "center": ["1/2", "1/2"], "radius": "1/3"}],
     "moving-edge": _swept(_vertices("0.1 0.2 0", "0.7 0.4 0"), _vertices("0.3 0.6 1", "0.9 0.8 1")),
     "sphere": [{"type": "sphere", "center": ["1/2", "1/2", "1/2"], "radius": "1/3"}],

@@ -80,8 +80,7 @@ class Simplex:
 
     vertices: tuple[Coordinates, ...]
 
-    @cached_property
-    def _minor(self) -> Callable[[tuple[int, ...], tuple[int, ...]], int]:
+    def _minors(self) -> Callable[[tuple[int, ...], tuple[int, ...]], int]:
         """The determinant of a face's edges, projected on as many axes, up to a common scale."""
         scale = lcm(*(x.denominator for vertex in self.vertices for x in vertex))
         points = [[int(x * scale) for x in vertex] for vertex in self.vertices]
@@ -104,13 +103,13 @@ class Simplex:
 
         Such a direction is normal to a face of j + 1 vertices and lies within j + 1 axes.
         """
-        d, slabs = len(self.vertices[0]), {}
+        d, minor, slabs = len(self.vertices[0]), self._minors(), {}
         for size in range(1, d + 1):
             for face in combinations(range(len(self.vertices)), size):
                 for axes in combinations(range(d), size):
                     normal = [0] * d
                     for k, axis in enumerate(axes):
-                        normal[axis] = (-1) ** k * self._minor(face, axes[:k] + axes[k + 1 :])
+                        normal[axis] = (-1) ** k * minor(face, axes[:k] + axes[k + 1 :])
                     if common := gcd(*normal):
                         heights = [
                             sum(normal[axis] // common * vertex[axis] for axis in axes)
@@ -121,12 +120,12 @@ class Simplex:
 
     @cached_property
     def dimension(self) -> int:
-        d, count = len(self.vertices[0]), len(self.vertices)
+        d, count, minor = len(self.vertices[0]), len(self.vertices), self._minors()
         return max(
             size
             for size in range(min(d + 1, count))
             for face in combinations(range(count), size + 1)
-            if any(self._minor(face, axes) for axes in combinations(range(d), size))
+            if any(minor(face, axes) for axes in combinations(range(d), size))
         )
 
     def touches(self, level: int, cells: np.ndarray) -> np.ndarray:

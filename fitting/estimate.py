@@ -18,7 +18,9 @@ SMALLEST_MARGIN = 0.001
 _LOG_POWER_PRIORS = np.array([1, 0.025, 0.003, 0.001])
 _OUTLIER_DENSITY = 0.005
 _EXACT = 1e-4
-_LONG = 12
+_PRELUDE_DENSITY = 2.0
+_PRELUDE_ODDS = 3.0
+_TIGHT = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +69,15 @@ class Estimate:
         irregular = not self.series.repeat_freedom and self.best.noise_level > 0.01
         return bool(short and small and irregular)
 
+    @property
+    def descent(self) -> float:
+        """How far an irregular series' slope fell from its middle third to its last third."""
+        x, y = self.series.x, self.series.y
+        if self.series.repeat_freedom or self.best.noise_level < 0.002:
+            return 0.0
+        knots = x[0] + self.series.span * np.array([1, 2, 3]) / 3
+        return float(-np.diff(np.interp(knots, x, y), 2)[0] * 3 / self.series.span)
+
     def allows(self, log_power: int, odds: float) -> bool:
         """Whether the data, priors aside, give this power of log N such odds against the best."""
         if self.best.slow_share > 0.5 and log_power > self.log_power:
@@ -112,8 +123,7 @@ def _allow_outlier(whole: Estimate) -> Estimate:
     if (suspect := _suspect(series)) is None:
         return whole
     rest = _average_models(series.without(suspect))
-    before, after = (np.asarray(logsumexp(_log_weights(e.posteriors))) for e in (whole, rest))
-    if after + np.log(_OUTLIER_DENSITY) <= before:
+    if _log_evidence(rest) + np.log(_OUTLIER_DENSITY) <= _log_evidence(whole):
         return whole
     # A stray last size may be the start of a new regime, so its slope stays possible.
     last_slope = float(np.diff(series.y)[-1] / np.diff(series.x)[-1])
@@ -122,17 +132,30 @@ def _allow_outlier(whole: Estimate) -> Estimate:
 
 
 def _skip_prelude(whole: Estimate) -> Estimate:
-    """Keep only the later sizes, if they follow one law and the whole series follows none."""
-    series = whole.series
-    lost = np.ptp(whole.interval) > 0.5 and whole.best.share("drift", "wander") > 0.5
-    if len(series.x) < _LONG or not lost:
+    """Leave out the first sizes, if the rest are then explained far better.
+
+    The first levels of a mesh are all but uniform, and say nothing about its asymptote.
+    """
+    series, count = whole.series, len(whole.series.x)
+    width = np.ptp(whole.interval)
+    lost = width > 0.5 and count >= 12 and whole.best.share("drift", "wander") > 0.5
+    if width <= _TIGHT or whole.outlier == series.x[-1] or (series.repeat_freedom and not lost):
         return whole
     far_enough = int(np.sum(series.x <= series.x[-1] - np.log(MIN_RATIO))) - 1
-    skipped = max(min(len(series.x) // 2, len(series.x) - 8, far_enough), 0)
-    later = _average_models(series.without(slice(skipped)))
-    if not skipped or later.best.share("drift", "wander") > 0.5:
-        return whole
-    return replace(later, series=series, start=float(later.series.x[0]))
+    most = min(count // 2, count - MIN_SIZES - 1, far_enough)
+    best, to_beat = whole, _log_evidence(whole) + np.log(_PRELUDE_ODDS)
+    for skipped in range(most, 0, -1)[:: 1 + count // 14]:
+        later = _average_models(series.without(slice(skipped)))
+        if (evidence := _log_evidence(later) + skipped * np.log(_PRELUDE_DENSITY)) > to_beat:
+            best, to_beat = replace(later, series=series, start=float(later.series.x[0])), evidence
+    if lost or np.ptp(best.interval) <= _TIGHT:
+        return best
+    return replace(best, interval=_hull(best, *whole.interval))
+
+
+def _log_evidence(found: Estimate) -> float:
+    strays = (found.outlier is not None) * np.log(_OUTLIER_DENSITY)
+    return float(np.asarray(logsumexp(_log_weights(found.posteriors)))) + strays
 
 
 def _suspect(series: Series) -> int | None:

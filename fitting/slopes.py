@@ -4,6 +4,7 @@ import numpy as np
 
 from .series import Series
 
+_SHORTEST_STEP = 0.25
 _HORIZON = 10.0
 """A slope that is not slowing down is followed over this many e-folds of size."""
 
@@ -14,13 +15,17 @@ def heading(series: Series, scatter: float) -> tuple[float, float] | None:
     Changes of slope that shrink are summed as a geometric series, as in Aitken's method. Under a
     relative `scatter` near 1% or above, the shrinking may be chance, so they are followed further.
     """
-    if len(series.x) < 4:
+    kept = [len(series.x) - 1]
+    for index in reversed(range(kept[0])):  # between close sizes, a slope is mostly wobble
+        if series.x[kept[-1]] - series.x[index] >= min(_SHORTEST_STEP, series.span / 12):
+            kept.append(index)
+    if len(kept) < 4:
         return None
-    x, y = series.x[-7:], series.y[-7:]
+    x, y = series.x[kept[:7][::-1]], series.y[kept[:7][::-1]]
     slopes, middles = np.diff(y) / np.diff(x), (x[1:] + x[:-1]) / 2
     changes = np.diff(slopes) / np.diff(middles)
     # Noise makes neighbouring changes alternate in sign. A longer series must show a longer run.
-    run = changes[-min(max(len(series.x) - 5, 2), 4) :]
+    run = changes[-min(max(len(kept) - 5, 2), 4) :]
     steady = abs(np.sum(np.sign(run))) == len(run)
     turn = changes[-len(run) - 1 :]
     turning = len(turn) > 2 and np.max(np.abs(np.diff(turn, 2))) < 0.7 * np.max(np.abs(turn))

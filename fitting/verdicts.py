@@ -40,6 +40,11 @@ def judge(found: Estimate, claim: Claim, tolerance: float, at_most: bool) -> tup
             f"{interval} lies above {band}, but so few small, irregular sizes may be a transient: "
             f"{_remedy(found)}."
         )
+    if ceiling < low < ceiling + found.descent:
+        return "inconclusive", (
+            f"{interval} lies above {band}, but the local slopes are still falling: "
+            f"{_remedy(found)}."
+        )
     if high < floor or low > ceiling:
         if not _log_factor_could_explain(found, claim, floor, ceiling):
             return "refuted", f"{interval} lies {'above' if at_most else 'outside'} {band}."

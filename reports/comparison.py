@@ -143,7 +143,8 @@ def _iterative_notes(whole: Totals, steps: Totals, r: int, is_edge: bool) -> lis
     if is_edge:
         holds = whole["edge_criterion"] = whole["iterations"] < r * steps["iterations"]
         notes.append(
-            f"The paper's criterion for an edge, N_iter < r n_iter, {'holds' if holds else 'fails'}: "
-            f"{whole['iterations']} against {r} x {steps['iterations']:.1f}. It ignores constants."
+            "The paper's criterion for an edge, N_iter < r n_iter, which ignores constants, "
+            f"{'holds' if holds else 'fails'}: {whole['iterations']} against "
+            f"{r} x {steps['iterations']:.1f}."
         )
     return notes

@@ -1,29 +1,28 @@
 """Families of meshes: counted at growing depth, then held against theory."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
 from .. import symbolic
-from ..empirical import Counts, Singularity, boundary, count
+from ..empirical import Counts, Singularity, boundary, count, load_singularity
+from ..empirical.gallery import GALLERY
 from ..fitting import Fit, fit
 
-DEEPEST = 50
+BOUNDARY = [(d, q) for d in (2, 3, 4) for q in range(d + 1)]
 
 
 @dataclass(frozen=True)
 class Family:
-    """The counts of one singularity at r = 1, 2, ..., with p = 1."""
+    """The counts of one singularity at growing depths, with p = 1."""
 
     name: str
-    d: int
-    q: int
+    singularity: Singularity
     counts: tuple[Counts, ...]
 
     @property
     def theory(self) -> Fraction:
-        return Fraction(str(symbolic.exponent(self.q)))
+        return Fraction(str(symbolic.exponent(self.singularity.q)))
 
     @cached_property
     def fitted(self) -> Fit:
@@ -31,11 +30,13 @@ class Family:
         return fit(sizes, [counts.operations for counts in self.counts], self.theory)
 
     @cached_property
-    def mismatches(self) -> list[str]:
-        """Where a boundary mesh's counts differ from the closed forms."""
+    def mismatches(self) -> list[str] | None:
+        """Where the counts differ from the closed forms, if there are any for this family."""
+        if self.counts[0].ordering != "layers":
+            return None
         found = []
         for counts in self.counts:
-            mesh = {"q": self.q, "d": self.d, "r": counts.r}
+            mesh = {"q": self.singularity.q, "d": counts.d, "r": counts.r}
             derived = {
                 "elements": symbolic.elements(**mesh),
                 "dofs": symbolic.dofs(**mesh, p=counts.p),
@@ -48,21 +49,36 @@ class Family:
             ]
         return found
 
-
-def boundary_families() -> list[tuple[int, int]]:
-    """The twelve (d, q) with 2 <= d <= 4."""
-    return [(d, q) for d in (2, 3, 4) for q in range(d + 1)]
-
-
-def measure_boundary(d: int, q: int, max_dofs: int, ordering: str | None = None) -> Family:
-    return Family(f"d={d} q={q}", d, q, tuple(_deepen(boundary(d, q), max_dofs, ordering)))
+    @property
+    def verdict(self) -> str:
+        return "refuted" if self.mismatches else str(self.fitted.verdict)
 
 
-def _deepen(singularity: Singularity, max_dofs: int, ordering: str | None) -> Iterator[Counts]:
-    """Count at r = 1, 2, ... while the next mesh is sure to stay near `max_dofs`."""
-    for r in range(1, DEEPEST + 1):
-        counts = count(singularity, r, ordering=ordering)
+def boundary_name(d: int, q: int) -> str:
+    return f"d={d} q={q}"
+
+
+def singularities() -> dict[str, Singularity]:
+    """The twelve boundary families, then the gallery."""
+    named = {boundary_name(d, q): boundary(d, q) for d, q in BOUNDARY}
+    return named | {name: load_singularity(name) for name in GALLERY}
+
+
+def measure_family(
+    name: str, max_dofs: int, ordering: str | None = None, max_memory: int | None = None
+) -> Family:
+    """Count at each depth that has at most `max_dofs` unknowns.
+
+    An inner point's mesh repeats with the binary digits of its coordinates, and its tree with
+    twice that period, so such points are counted at every fourth depth.
+    """
+    singularity = singularities()[name]
+    stride = 4 if singularity.q == 0 and singularity.boundary_axes is None else 1
+    found = []
+    for r in range(stride, 61 if stride > 1 else 51, stride):
+        counts = count(singularity, r, ordering=ordering, max_memory=max_memory)
         if counts.dofs <= max_dofs:
-            yield counts
+            found.append(counts)
         if counts.dofs * 2**singularity.q > 1.1 * max_dofs:
-            return
+            break
+    return Family(name, singularity, tuple(found))
