@@ -1,35 +1,125 @@
 """`meshcost fit`."""
 
-from typing import TextIO
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
 from ..reports.table import Table
-from .output import FAILED, INCONCLUSIVE, format_option, show
+from .output import FAILED, INCONCLUSIVE, format_option, notice, show
+
+if TYPE_CHECKING:
+    from ..fitting import Fit
+    from ..fitting.reading.dataset import Measured
 
 
 @click.command()
-@click.argument("file", type=click.File())
-@click.option("--x", default="dofs", metavar="COL", help="The column of sizes.")
-@click.option("--y", default="operations", metavar="COL", help="The column of costs.")
-@click.option("--by", metavar="COLS", help="Columns that tell series apart, comma-separated.")
-@click.option("--expect", metavar="EXPR", help="A claim, such as 3/2.")
+@click.argument("file", type=click.File("rb"))
+@click.option("--x", metavar="COL", help="The column of sizes, by name or by number from 1.")
+@click.option("--y", metavar="COL", help="The column of costs.")
+@click.option("--by", metavar="COLS", help="Columns that tell series apart; '' pools all rows.")
+@click.option("--expect", metavar="EXPR", help="A claim: 1.5, 3/2, N^1.5 or 'O(N log N)'.")
+@click.option("--at-most", is_flag=True, help="The claim is an upper bound.")
+@click.option("--tolerance", default=0.05, show_default=True, help="Around the claimed exponent.")
+@click.option("--predict", type=float, metavar="N", help="Extrapolate the cost to this size.")
+@click.option("--plot", type=Path, metavar="FILE", help="Draw the fit to a .png, .svg or .pdf.")
+@click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, if in doubt.")
+@click.option("--encoding", metavar="NAME", help="The file's encoding, if in doubt.")
 @format_option
-def fit(file: TextIO, x: str, y: str, by: str | None, expect: str | None, form: str) -> int:
-    """Fit the asymptotic exponent of cost against size. `-` reads standard input."""
-    import pandas
+def fit(
+    file: BinaryIO,
+    x: str | None,
+    y: str | None,
+    by: str | None,
+    expect: str | None,
+    at_most: bool,
+    tolerance: float,
+    predict: float | None,
+    plot: Path | None,
+    decimal: str | None,
+    encoding: str | None,
+    form: str,
+) -> int:
+    """Fit the asymptotic exponent of cost against size, and judge a claim.
 
+    FILE is a CSV, TSV, whitespace or Markdown table, JSON, JSON Lines, or the output of Google
+    Benchmark, hyperfine or pytest-benchmark. `-` reads standard input.
+    """
     from .. import fitting
+    from ..fitting.claims import parse_claim
+    from ..fitting.reading.dataset import read_dataset
 
-    frame = pandas.read_csv(file)
-    keys = by.split(",") if by else []
-    if missing := {x, y, *keys} - set(frame.columns):
-        raise ValueError(f"no column {missing.pop()!r}; choose from {', '.join(frame.columns)}")
-    fits = []
-    for name, rows in frame.groupby(keys) if keys else [(y, frame)]:
-        result = fitting.fit(list(rows[x]), list(rows[y]), expect)
-        fields = ("points", "exponent", "interval", "loglog_slope", "verdict")
-        fits.append({"series": str(name)} | {key: getattr(result, key) for key in fields})
-    show(form, Table.of(fits), {"fits": fits})
-    verdicts = {result["verdict"] for result in fits}
+    if expect is not None:
+        parse_claim(expect)
+    elif at_most:
+        raise click.UsageError("--at-most needs a claim, as in --at-most --expect N^2.")
+    if predict is not None and not 0 < predict <= sys.float_info.max:
+        raise click.UsageError("--predict needs a positive size.")
+    try:
+        data = read_dataset(file, x, y, by, decimal=decimal, encoding=encoding)
+    except ValueError as error:
+        raise ValueError(f"{getattr(file, 'name', '-')}: {error}") from None
+    split = f", split by {', '.join(map(repr, data.by))}" if data.by else ""
+    notice(f"fitting {data.y!r} against {data.x!r}{split}")
+    fits = {
+        number: fitting.fit(one.sizes, one.costs, expect, tolerance=tolerance, at_most=at_most)
+        for number, one in enumerate(data.series)
+        if len(set(one.sizes)) > 1
+    }
+    if not fits and (expect is None or plot):
+        raise ValueError("no series has two different sizes; measure more, or change --x or --by")
+    if plot:
+        from ..reports.figures import save_figure
+        from ..reports.fit_plot import fit_figure
+
+        save_figure(fit_figure([(data.series[k], fits[k]) for k in fits], data.x, data.y), plot)
+    records = [_record(one, fits.get(k), expect, predict) for k, one in enumerate(data.series)]
+    sentences = [
+        f"{record['series']}: {sentence}"
+        for record in records
+        for sentence in dict.fromkeys([record["reason"], *record["doubts"]])
+        if sentence
+    ]
+    table = Table.of([_row(record, predict) for record in records])
+    show(form, table, {"x": data.x, "y": data.y, "by": data.by, "fits": records}, sentences)
+    verdicts = {record["verdict"] for record in records}
     return FAILED if "refuted" in verdicts else INCONCLUSIVE if "inconclusive" in verdicts else 0
+
+
+_ESTIMATES = ("exponent", "interval", "loglog_slope", "local_slopes", "log_power", "model")
+
+
+def _record(
+    series: "Measured", fitted: "Fit | None", expect: str | None, size: float | None
+) -> dict[str, Any]:
+    record: dict[str, Any] = {"series": series.name, "points": len(series.sizes)}
+    record |= {key: getattr(fitted, key, None) for key in _ESTIMATES}
+    if fitted is None:
+        doubt = "There is one size only, and so no exponent: measure at least 5."
+        verdict = None if expect is None else "inconclusive"
+        return record | {"verdict": verdict, "reason": None, "doubts": [doubt], "prediction": None}
+    record |= {"verdict": fitted.verdict, "reason": fitted.verdict and fitted.reason}
+    record |= {"doubts": list(fitted.doubts), "prediction": None}
+    if size is not None:
+        try:
+            value, interval = fitted.predict(size)
+            limits = [min(limit, sys.float_info.max) for limit in interval]
+            record["prediction"] = {"size": size, "value": value, "interval": limits}
+        except ValueError as error:
+            record["doubts"].append(f"{str(error).capitalize()}.")
+    return record
+
+
+def _row(record: dict[str, Any], size: float | None) -> dict[str, Any]:
+    low, high = record["interval"] or (None, None)
+    row = {key: record[key] for key in ("series", "points", "exponent")} | {
+        "low": low,
+        "high": high,
+    }
+    row |= {key: record[key] for key in ("loglog_slope", "model", "verdict")}
+    if size is not None:
+        found = record["prediction"]
+        values = (found["value"], *found["interval"]) if found else (None,) * 3
+        row |= dict(zip(("prediction", "prediction_low", "prediction_high"), values, strict=True))
+    return row

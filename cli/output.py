@@ -22,7 +22,7 @@ format_option = click.option(
 
 
 def notice(message: str) -> None:
-    click.echo(f"meshcost: {message}", err=True)
+    click.echo(f"meshcost: {cell_text(message)}", err=True)
 
 
 def show(form: str, table: Table, document: Any, sentences: Sequence[str] = ()) -> None:

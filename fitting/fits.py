@@ -13,7 +13,15 @@ from .claims import parse_claim
 from .estimate import Estimate, estimate
 from .explanation import doubts, model_text
 from .prediction import log_cost_quantiles
-from .series import Floats, group_by_size, logarithm, logarithms, size_text, stray_repeats
+from .series import (
+    Floats,
+    group_by_size,
+    group_means,
+    logarithm,
+    logarithms,
+    size_text,
+    stray_repeats,
+)
 from .verdicts import MORE_SIZES, Verdict, judge
 
 
@@ -144,5 +152,13 @@ def _plain_slope(x: Floats, y: Floats) -> float:
 
 
 def _local_slopes(x: Floats, y: Floats) -> tuple[float, ...]:
-    sizes, group, counts = np.unique(x, return_inverse=True, return_counts=True)
-    return tuple((np.diff(np.bincount(group, y) / counts) / np.diff(sizes)).tolist())
+    sizes, means = group_means(x, y)
+    return tuple((np.diff(means) / np.diff(sizes)).tolist())
+
+
+def log_trend(fitted: Fit) -> tuple[Floats, Floats]:
+    """Points on the fitted curve, as logarithms. There are none where it cannot predict."""
+    found = fitted._estimate
+    ends = found.best.series.x[[0, -1]]
+    x = np.linspace(*ends, 0 if found.runaway or len(found.best.series.x) < 3 else 16)
+    return x, np.array([log_cost_quantiles(found, size)[0] for size in x])

@@ -79,6 +79,12 @@ def stray_repeats(x: Floats, y: Floats) -> NDArray[np.bool_]:
     return judged & (distance > max(7 * float(np.median(scatter)), 0.1))
 
 
+def group_means(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """The distinct sizes in order, and the mean at each."""
+    sizes, group, counts = np.unique(x, return_inverse=True, return_counts=True)
+    return sizes, np.bincount(group, y) / counts
+
+
 def group_by_size(x: Floats, y: Floats) -> Series:
     """Average the repeats of each size, and measure their scatter."""
     # A row that is copied exactly says nothing about the noise.

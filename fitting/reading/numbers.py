@@ -1,0 +1,125 @@
+"""Numbers as people write them. What one cell leaves open is settled by its column."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import pandas
+
+_CELL = re.compile(
+    r"(?P<sign>[-+]?)(?P<digits>[.,]?\d(?:[\d.,]|[ _'’](?=\d{3}(?!\d)))*)"
+    r"(?:[eEdD](?P<power>[-+]?\d{1,4}))? ?(?P<unit>[^\W\d_]{0,12}|%)(?: ?(?:±|\+/-).*)?"
+)
+_SECONDS = {
+    "ns": "1e-9",
+    "μs": "1e-6",
+    "us": "1e-6",
+    "ms": "1e-3",
+    "s": 1,
+    "sec": 1,
+    "min": 60,
+    "h": 3600,
+}
+_MULTIPLES = {"": 1, "k": 10**3, "K": 10**3, "M": 10**6, "G": 10**9}
+_BYTES = {"B": 1, "kB": 10**3, "MB": 10**6, "GB": 10**9, "KiB": 2**10, "MiB": 2**20, "GiB": 2**30}
+_LONGEST = 5000
+
+
+class _Written(NamedTuple):
+    """A cell's value under each decimal mark that it allows, and its unit."""
+
+    values: dict[str, Decimal]
+    unit: str
+
+
+def is_number(cell: Any) -> bool:
+    return _read(cell) is not None
+
+
+def is_time_unit(word: str) -> bool:
+    return unicodedata.normalize("NFKC", word) in _SECONDS
+
+
+@lru_cache(2**16)
+def _read(cell: Any) -> _Written | None:
+    if isinstance(cell, Decimal):
+        return _Written({".": cell, ",": cell}, "") if cell.is_finite() else None
+    text = unicodedata.normalize("NFKC", cell[:_LONGEST]).replace("−", "-").strip(" *`")
+    if len(cell) > _LONGEST or not (match := _CELL.fullmatch(text)):
+        return None
+    values, digits = {}, re.sub("[ _'’]", "", match["digits"])
+    for mark, thousands in ".,", ",.":
+        whole, _, fraction = digits.partition(mark)
+        grouped = re.fullmatch(rf"\d*|[1-9]\d{{0,2}}([{thousands}]\d{{3}})+", whole)
+        if (
+            grouped
+            and re.fullmatch(r"\d*", fraction)
+            and not (match["power"] and thousands in whole)
+        ):
+            whole = whole.replace(thousands, "")
+            values[mark] = Decimal(f"{match['sign']}0{whole}.{fraction}e{match['power'] or 0}")
+    return _Written(values, match["unit"]) if values else None
+
+
+def decimal_marks(cells: Iterable[Any]) -> set[str]:
+    """The decimal marks that some cell cannot be read without."""
+    written = (_read(cell) for cell in cells)
+    return {mark for one in written if one and len(one.values) == 1 for mark in one.values}
+
+
+def read_column(
+    column: pandas.Series, mark: str | None, elsewhere: set[str], delimiter: str
+) -> list[Decimal | None]:
+    """The column's numbers, in one unit. A cell with no digit in it is None.
+
+    `mark` is the user's decimal mark, and `elsewhere` holds those that the file shows.
+    """
+    written = [_read(cell) for cell in column]
+    for (place, cell), one in zip(column.items(), written, strict=True):
+        if one is None and re.search(r"\d", str(cell)) and not str(cell).startswith("#"):
+            raise _fault(column, place, cell, "is not a number; correct it or leave the cell empty")
+    mark = mark or _settle_mark(column, elsewhere, delimiter)
+    scales = _scales(column, {one.unit for one in written if one})
+    for (place, cell), one in zip(column.items(), written, strict=True):
+        if one and mark not in one.values:
+            raise _fault(
+                column, place, cell, f"does not fit the decimal mark {mark!r}; use one mark"
+            )
+    return [one and one.values[mark] * Decimal(scales[one.unit]) for one in written]
+
+
+def _settle_mark(column: pandas.Series, elsewhere: set[str], delimiter: str) -> str:
+    if own := decimal_marks(column):
+        return max(own)
+    for place, cell in column.items():
+        one = _read(cell)
+        if not one or one.values["."] == one.values[","]:
+            continue
+        if "." in cell and delimiter == ",":
+            return "."
+        if len(elsewhere) == 1:
+            return max(elsewhere)
+        # Beside 512, the cell 1,024 is a thousand and more; but 1.024 could be either.
+        beside_hundreds = any(re.fullmatch(r"[1-9]\d\d", str(other)) for other in column)
+        if beside_hundreds == ("," in cell):
+            return "."
+        either = " or ".join(f"{value:f}" for value in one.values.values())
+        raise _fault(column, place, cell, f"could be {either}; give --decimal . or --decimal ,")
+    return "."
+
+
+def _scales(column: pandas.Series, units: set[str]) -> dict[str, Any]:
+    for known in _MULTIPLES, _SECONDS, _BYTES:
+        if units <= known.keys():
+            return known
+    if len(units) > 1:
+        listed = ", ".join(map(repr, sorted(units)))
+        raise ValueError(f"column {column.name!r} mixes the units {listed}; use one unit")
+    return dict.fromkeys(units, 1)
+
+
+def _fault(column: pandas.Series, place: Any, cell: Any, message: str) -> ValueError:
+    return ValueError(f"{place}, column {column.name!r}: {str(cell)[:40]!r} {message}")

@@ -1,0 +1,50 @@
+"""Bytes to text: the one place where a data file's encoding is settled."""
+
+import codecs
+import json
+import re
+import unicodedata
+import warnings
+from typing import BinaryIO
+
+import charset_normalizer
+
+MAX_BYTES = 16 * 2**20
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "cp949", "gb18030", "big5"]
+_DECORATION = re.compile(r"\x1b\[[\d;]*m|[\0\ufeff\u200b]|^```.*", re.MULTILINE)
+
+
+def read_text(stream: BinaryIO, encoding: str | None = None) -> str:
+    """The text with plain line ends, and without colour codes or a code fence."""
+    data = stream.read(MAX_BYTES + 1)
+    if len(data) > MAX_BYTES:
+        raise ValueError(f"larger than {MAX_BYTES // 2**20} MiB; keep only the rows to be fitted")
+    if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"PAR1", b"\x93NUMPY")):
+        raise ValueError("a spreadsheet, archive or other binary file; save it as CSV")
+    try:
+        text = data.decode(encoding or json.detect_encoding(data))
+    except (LookupError, UnicodeError):
+        if encoding:
+            raise ValueError(f"cannot be read as {encoding!r}; give another --encoding") from None
+        text = _legacy(data)
+    return _DECORATION.sub("", unicodedata.normalize("NFC", re.sub("\r\n?", "\n", text)))
+
+
+def _legacy(data: bytes) -> str:
+    """Lone high bytes are Western accents. Runs of them are another script, and need a guess."""
+    guess = None
+    if re.search("[\udc80-\udcff]{3}", data.decode("utf-8", "surrogateescape")):
+        guess = charset_normalizer.from_bytes(data, cp_isolation=_CODE_PAGES).best()
+    name = guess.encoding if guess else "cp1252"
+    warnings.warn(
+        f"not UTF-8, so read as {name}; if names look wrong, give --encoding", stacklevel=2
+    )
+    return str(guess) if guess else data.decode("utf-8", "meshcost.western")
+
+
+def _western(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("meshcost.western", _western)

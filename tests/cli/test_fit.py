@@ -1,0 +1,75 @@
+import io
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture
+def square(run):
+    Path("t.csv").write_text("n,time\n" + "".join(f"{2**k},{3 * 4**k}\n" for k in range(4, 12)))
+    return lambda options: run(f"fit t.csv {options}")
+
+
+@pytest.mark.parametrize(
+    ("options", "status", "verdict"),
+    [
+        ("", 0, None),
+        ("--expect N^2", 0, "confirmed"),
+        ("--expect 3", 1, "refuted"),
+        ("--expect 3 --at-most", 0, "confirmed"),
+        ("--expect 2.1 --tolerance 0.2", 0, "confirmed"),
+        ("--expect 2.05", 3, "inconclusive"),
+    ],
+)
+def test_the_verdict_sets_the_exit_status(square, options, status, verdict):
+    result = square(f"{options} --format json")
+    assert (result.status, result.json["fits"][0]["verdict"]) == (status, verdict)
+    assert "fitting 'time' against 'n'" in result.err
+
+
+def test_prediction_and_plot(square):
+    prediction = square("--predict 1e6 --plot f.svg --format json").json["fits"][0]["prediction"]
+    assert prediction["interval"][0] < 3e12 < prediction["interval"][1] < 3.1e12
+    assert "local slope" in Path("f.svg").read_text()
+
+
+@pytest.mark.parametrize(
+    ("options", "word"),
+    [("--expect __import__", "claim"), ("--x size", "'n', 'time'"), ("--at-most", "--expect"),
+     ("--predict -1", "positive"), ("--tolerance 0", "tolerance"), ("--plot f.txt", ".png")],
+)  # fmt: skip
+def test_bad_options(square, options, word):
+    square(options).assert_refused(word)
+
+
+def test_one_size_is_inconclusive(run):
+    Path("t.csv").write_text("n,time\n5,1\n5,2\n")
+    assert run("fit t.csv --expect 1").status == 3
+    run("fit t.csv").assert_refused("two different sizes")
+
+
+@pytest.mark.parametrize("form", ["csv", "json", "table"])
+def test_a_sweep_is_piped_in(run, monkeypatch, form):
+    swept = run(f"sweep -d 3 -q 2 -p 1,2 -r 1..8 --format {form}").out
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(swept.encode())))
+    result = run("fit - --expect 3/2 --format json").json
+    assert (result["x"], result["y"]) == ("dofs", "operations")
+    assert [(f["series"], f["verdict"]) for f in result["fits"]] == [
+        ("p=1", "confirmed"),
+        ("p=2", "confirmed"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("line", "spared"),
+    [("fit t.csv --plot f.png", ["numba", "sympy"]), ("--help", ["numpy", "sympy"]),
+     ("count -d 2 -q 1 -r 2", ["sympy", "pandas", "matplotlib"])],
+)  # fmt: skip
+def test_a_command_imports_only_what_it_needs(square, line, spared):
+    program = (
+        f"import sys; from meshcost.cli.main import main; assert main({line.split()}) == 0; "
+        f"assert not set({spared}) & set(sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", program], check=True, capture_output=True)
