@@ -8,41 +8,15 @@ but not timed. Marching is 2^r times one slice.
 import argparse
 import time
 
-import numpy as np
-import scipy.sparse
 from scipy.sparse.linalg import splu
 
 from meshcost.empirical import boundary, count_matrix, refine
+from meshcost.empirical.face_graph import element_order, face_matrix
 from meshcost.empirical.layers import layers_tree
-from meshcost.empirical.pattern import Pattern
 from meshcost.empirical.system import matrix_system
-from meshcost.empirical.tree import find_fronts
-from meshcost.empirical.unknowns import number_unknowns
 from meshcost.reports.printed import TIMINGS
 from meshcost.reports.rates import row_name
 from meshcost.reports.table import Table, to_text
-
-
-def face_matrix(mesh):
-    """The graph Laplacian plus the identity. A hanging face has its parent's number."""
-    unknowns, middle = number_unknowns(mesh, 2), 3**mesh.d // 2
-    shape = mesh.elements, len(unknowns.weights)
-
-    def side(slot):
-        places = np.arange(mesh.elements), unknowns.slots[:, slot]
-        return scipy.sparse.csr_array((np.ones(mesh.elements), places), shape)
-
-    pairs = sum(side(middle - 3**k) @ side(middle + 3**k).T for k in range(mesh.d))
-    pairs = pairs + pairs.T
-    return (scipy.sparse.diags_array(pairs.sum(axis=1) + 1) - pairs).tocsr()
-
-
-def layers_order(mesh, matrix, singularity):
-    """Of two neighbours, the coarser waits for the tree node that holds them both."""
-    waiting = scipy.sparse.tril(matrix, format="csr")  # elements are numbered from coarse to fine
-    weights = np.ones(mesh.elements, np.int64)
-    pattern = Pattern(waiting.indptr.astype(np.int64), waiting.indices.astype(np.int32), weights)
-    return find_fronts(pattern, layers_tree(mesh, singularity.boundary_axes)).order
 
 
 def measure(d, q, r, steps, budget):
@@ -51,7 +25,7 @@ def measure(d, q, r, steps, budget):
     matrix, figures = face_matrix(mesh), {}
     orders = {
         "AMD": matrix_system(matrix, "amd").order,
-        "layers": layers_order(mesh, matrix, singularity),
+        "layers": element_order(matrix, layers_tree(mesh, singularity.boundary_axes)),
     }
     for name, order in orders.items():
         operations, seconds = count_matrix(matrix, ordering=order).operations, None

@@ -1,5 +1,6 @@
 """`meshcost verify`."""
 
+from dataclasses import asdict
 from pathlib import Path
 
 import click
@@ -8,17 +9,24 @@ from .output import FAILED, format_option, notice, show
 
 
 @click.command()
-@click.option("--quick", is_flag=True, help="Use small meshes: some fits stay inconclusive.")
+@click.option("--quick", is_flag=True, help="Use small meshes: most fits stay inconclusive.")
 @click.option("--out", type=Path, default="meshcost-report", show_default=True, metavar="DIR")
 @format_option
 def verify(quick: bool, out: Path, form: str) -> int:
-    """Check theory against measurement, and write the tables."""
-    from ..reports import verification
+    """Check every claim of the paper, and write the report."""
+    from ..reports import contents, paper_tables, verification
 
-    families = verification.verify(out, quick=quick)
-    table = verification.exponent_table(families)
-    show(form, table, {"families": [dict(zip(table.header, r, strict=True)) for r in table.rows]})
-    for family in families:
-        for mismatch in family.mismatches:
-            notice(mismatch)
-    return FAILED if any(f.mismatches or f.fitted.verdict == "refuted" for f in families) else 0
+    result = verification.verify(out, quick=quick)
+    families = [
+        {"family": one.name, "theory": str(one.theory), "verdict": one.verdict}
+        | {key: getattr(one.fitted, key) for key in ("loglog_slope", "exponent", "interval")}
+        | {"exact_match": None if one.mismatches is None else not one.mismatches}
+        for one in result.families
+    ]
+    claims = list(map(asdict, result.claims))
+    document = {"families": families, "claims": claims, "failures": result.failures}
+    sentences = [contents.tally(result.claims), f"The report is {out / 'report.html'}."]
+    show(form, paper_tables.family_table(result.families), document, sentences)
+    for failure in result.failures:
+        notice(f"failed: {failure}")
+    return FAILED if result.failures else 0

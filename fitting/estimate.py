@@ -8,7 +8,7 @@ from scipy.special import logsumexp, softmax
 from .posterior import Posterior, blend, posteriors
 from .series import Floats, Series
 from .slopes import heading, runaway
-from .trends import bends
+from .trends import LOWER, bends
 
 MIN_SIZES = 5
 MIN_RATIO = 4
@@ -98,7 +98,10 @@ def _average_models(series: Series) -> Estimate:
     found = (plain, *(_temper(posterior, plain) for posterior in logs))
     probabilities = softmax(_log_weights(found))
     mixture = blend([posterior.exponent for posterior in found], probabilities)
-    exponent, low, high = mixture.quantiles(0.5, 0.025, 0.975)
+    # Under noise a second power may hide a third, so less is cut from the tails where one shows.
+    bent = 1 - probabilities[0] * plain.exponent.weight @ (plain.cells.kind != LOWER)
+    tail = 0.025 - 0.016 * bent * (plain.noise_level > 0.01)
+    exponent, low, high = mixture.quantiles(0.5, tail, 1 - tail)
     return Estimate(series, found, probabilities, exponent, (low, high))
 
 

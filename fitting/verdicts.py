@@ -72,7 +72,7 @@ def _log_factor_could_explain(found: Estimate, claim: Claim, floor: float, ceili
 
 
 def _remedy(found: Estimate) -> str:
-    larger = f"measure sizes up to {size_text(found.series.x[-1] + np.log(16))} or beyond"
+    larger = f"measure sizes up to {size_text(found.series.x[-1] + np.log(16), 2)} or beyond"
     if found.best.noise_level > 0.02:
         return f"{larger}, and add sizes or repeats to average out the scatter"
     return larger

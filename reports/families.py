@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 
 from .. import symbolic
 from ..empirical import Counts, Singularity, boundary, count, load_singularity
@@ -58,6 +58,7 @@ def boundary_name(d: int, q: int) -> str:
     return f"d={d} q={q}"
 
 
+@cache
 def singularities() -> dict[str, Singularity]:
     """The twelve boundary families, then the gallery."""
     named = {boundary_name(d, q): boundary(d, q) for d, q in BOUNDARY}

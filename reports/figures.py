@@ -6,7 +6,7 @@ from pathlib import Path
 import matplotlib
 from matplotlib.figure import Figure
 
-from .files import replacing
+from .files import write_bytes
 
 _NO_DATES = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
@@ -26,6 +26,4 @@ def figure_bytes(figure: Figure, form: str) -> bytes:
 
 
 def save_figure(figure: Figure, path: Path) -> None:
-    data = figure_bytes(figure, figure_format(path))
-    with replacing(path) as stream:
-        stream.write(data)
+    write_bytes(path, figure_bytes(figure, figure_format(path)))

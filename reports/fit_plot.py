@@ -12,7 +12,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from ..fitting import Fit
 from ..fitting.fits import log_trend
 from ..fitting.reading.dataset import Measured
-from ..fitting.series import group_means, logarithms
+from ..fitting.series import group_by_size, logarithms
 from .table import cell_text
 
 _DECADE = math.log(10)
@@ -30,9 +30,12 @@ def fit_figure(fits: Sequence[tuple[Measured, Fit]], x_name: str, y_name: str) -
         x, y = logarithms(series.sizes, "size"), logarithms(series.costs, "cost")
         handles += data.plot(x / _DECADE, y / _DECADE, linestyle="", **style)
         data.plot(*np.array(log_trend(fitted)) / _DECADE, color=color, linewidth=1)
-        sizes, _ = group_means(x, y)
+        pooled = group_by_size(x, y)
         slopes.plot(
-            (sizes[1:] + sizes[:-1]) / (2 * _DECADE), fitted.local_slopes, linewidth=0.8, **style
+            (pooled.x[1:] + pooled.x[:-1]) / (2 * _DECADE),
+            np.diff(pooled.y) / np.diff(pooled.x),
+            linewidth=0.8,
+            **style,
         )
         slopes.axhline(fitted.exponent, color=color, linestyle="--", linewidth=0.8)
         labels.append(f"{cell_text(series.name)[:60]}: {fitted.model}")

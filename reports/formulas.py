@@ -8,4 +8,24 @@ from .table import Math
 
 
 def formula_cell(value: Any) -> int | Math:
-    return value if isinstance(value, int) else Math(str(value), sympy.latex(value))
+    return value if isinstance(value, int) else Math(str(value), _breakable(value))
+
+
+def _breakable(value: Any) -> str:
+    """TeX that can break across lines: no cases, stretched brackets or long fractions."""
+    if isinstance(value, sympy.Piecewise):
+        *special, (general, _) = [(case.args[0], case.args[1]) for case in value.args]
+        cases = (
+            rf"{_breakable(one)} \text{{ if }} {sympy.latex(when)};\ " for one, when in special
+        )
+        return "".join(cases) + r"\text{else } " + _breakable(general)
+    tex = sympy.latex(value, long_frac_ratio=8)
+    return tex.replace(r"\left(", "(").replace(r"\right)", ")")
+
+
+def order_cell(k: int, j: int = 0, p_power: int = 0) -> Math:
+    """p^p_power · r^j · 2^(kr)."""
+    r = sympy.Symbol("r")
+    factors = [sympy.Symbol("p") ** p_power, r**j, 2 ** (k * r)]
+    factors = [factor for factor in factors if factor != 1]
+    return Math("*".join(map(str, factors)), r"\,".join(map(sympy.latex, factors)))

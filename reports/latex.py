@@ -4,6 +4,8 @@ import unicodedata
 
 from .table import Cell, Math, Table, cell_text
 
+# A column with a longer cell than this is set as a paragraph, so that it can break.
+_WIDEST = 70
 _ESCAPES = {c: "\\" + c for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -12,7 +14,7 @@ _ESCAPES = {c: "\\" + c for c in "&%$#_{}"} | {
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
     '"': r"\texttt{\char34}",
-    "`": r"\textasciigrave{}",
+    "`": r"\`{}",
     "[": "{[}",  # after a line break or a rule, [ and * would start an argument
     "*": "{*}",
     "ß": r"\ss{}",
@@ -59,6 +61,13 @@ def _escape_character(character: str) -> str:
     return f"{{[}}U+{ord(character):04X}]"
 
 
+def prose_latex(prose: str) -> str:
+    """Our own text, in which TeX stands between dollars."""
+    return "".join(
+        f"${part}$" if number % 2 else escape(part) for number, part in enumerate(prose.split("$"))
+    )
+
+
 def cell_latex(cell: Cell) -> str:
     if isinstance(cell, Math):
         return f"${cell.tex}$"
@@ -77,8 +86,15 @@ def cell_latex(cell: Cell) -> str:
 def to_latex(table: Table) -> str:
     """A bare `tabular`, for the user's own `table` environment."""
     header, *rows = (
-        " & ".join(map(cell_latex, row)) + r" \\" for row in (table.header, *table.rows)
+        " & ".join(map(cell_latex, row)) + r" \\" for row in (table.header, *table.shown_rows)
     )
-    columns = "".join("r" if numeric else "l" for numeric in table.numeric)
+    widths = [
+        max(len(cell_text(cell)) for cell in cells)
+        for cells in zip(table.header, *table.rows, strict=True)
+    ]
+    columns = "".join(
+        "r" if numeric else "l" if width <= _WIDEST else r"p{0.7\linewidth}"
+        for numeric, width in zip(table.numeric, widths, strict=True)
+    )
     lines = [f"\\begin{{tabular}}{{{columns}}}", r"\toprule", header, r"\midrule", *rows]
     return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""])

@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 
 from .. import symbolic
-from ..empirical import boundary
+from ..empirical import Counts, boundary
 from ..empirical.marching import count_space_time
 from ..empirical.system import mesh_tree_system
 from ..fitting import Fit, fit
@@ -45,15 +45,21 @@ def row_name(d: int, q: int) -> str:
 
 
 @cache
-def _derived(d: int, q: int, marching: bool) -> symbolic.Scheme:
-    return (symbolic.time_marching if marching else symbolic.space_time)(q=q, d=d, p=1)
+def scheme(d: int, q: int, marching: bool, order: int = 1) -> symbolic.Scheme:
+    """A row's totals as expressions in r."""
+    return (symbolic.time_marching if marching else symbolic.space_time)(q=q, d=d, p=order)
 
 
 def rate(families: Mapping[str, Family], d: int, q: int, key: str, *, marching: bool) -> Rate:
     """Marching is measured as 2^r times the count on its slice, the mesh (d-1, q-1, r)."""
-    formula: Any = getattr(_derived(d, q, marching), key)
-    term = growth(formula)
     counted = families[boundary_name(d - marching, q - marching)].counts
+    return _rate(counted, d, q, key, marching)
+
+
+@cache
+def _rate(counted: tuple[Counts, ...], d: int, q: int, key: str, marching: bool) -> Rate:
+    formula: Any = getattr(scheme(d, q, marching), key)
+    term = growth(formula)
     totals = {c.r: getattr(c, key) << (c.r * marching) for c in counted if c.r}
     scale = max(q - marching, 1)
     claim = f"N^({Fraction(int(term.k), scale)}) log^{term.j} N"

@@ -22,14 +22,26 @@ Cell = str | int | float | Math | None
 
 @dataclass(frozen=True)
 class Table:
+    """For people, floats have `decimals` places, or else four significant digits."""
+
     header: Sequence[str | Math]
     rows: Sequence[Sequence[Cell]]
+    decimals: int | None = None
 
     @classmethod
     def of(cls, records: Sequence[Mapping[str, Cell]]) -> "Table":
         """A row for each record, under the first record's keys."""
         header = list(records[0]) if records else []
         return cls(header, [[record[key] for key in header] for record in records])
+
+    @property
+    def shown_rows(self) -> list[list[Cell]]:
+        def fixed(cell: Cell) -> Cell:
+            if self.decimals is None or not isinstance(cell, float):
+                return cell
+            return Math(*[f"{cell:z.{self.decimals}f}"] * 2)
+
+        return [list(map(fixed, row)) for row in self.rows]
 
     @property
     def numeric(self) -> list[bool]:
@@ -52,7 +64,7 @@ def cell_text(cell: Cell) -> str:
 
 
 def to_text(table: Table) -> str:
-    lines = [[cell_text(cell) for cell in row] for row in (table.header, *table.rows)]
+    lines = [[cell_text(cell) for cell in row] for row in (table.header, *table.shown_rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, ["-" * min(width, 60) for width in widths])
     aligners = [str.rjust if numeric else str.ljust for numeric in table.numeric]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from itertools import groupby
 from typing import Any
 
@@ -98,6 +98,7 @@ def _over_slices(
     return (int(every), int(first)) if isinstance(one, int) else (every, first)
 
 
+@cache
 def crossover(*, q: int, d: int, p: int = 1) -> int | None:
     """The depth from which space-time stays cheaper in `front_operations`, if there is one.
 

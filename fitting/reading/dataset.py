@@ -17,6 +17,7 @@ from .tools import tool_sheet
 
 MAX_SERIES = 500
 _NAMED_ROWS = 20
+_TOTALS = {"total", "totals", "grand total", "sum", "mean", "average"}
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ def read_dataset(
 ) -> Dataset:
     """`by` lists columns between commas. Left out, it is inferred; empty, it pools all rows."""
     sheet = _read_sheet(read_text(stream, encoding), x)
-    cells = sheet.cells
+    cells = _without_totals(sheet.cells)
     x, y = choose_axes(cells, _named(cells, x or sheet.size), _named(cells, y or sheet.cost))
     if x == y:
         raise ValueError(f"{x!r} is both the size and the cost; choose two of {listing(cells)}")
@@ -83,6 +84,15 @@ def _read_sheet(text: str, x: str | None) -> Sheet:
         return tool_sheet(document, x) or sheet_of(plain_records(document))
     except (KeyError, TypeError, AttributeError, RecursionError):
         raise ValueError("the JSON is in no known layout; give a list of flat objects") from None
+
+
+def _without_totals(cells: pandas.DataFrame) -> pandas.DataFrame:
+    """A spreadsheet's last row may be a sum, under a label that no other row has."""
+    labels = {str(cell).lower().rstrip(":") for cell in cells.iloc[-1]} & _TOTALS
+    if not labels or cells.iloc[:-1].astype(str).map(str.lower).isin(labels).any(axis=None):
+        return cells
+    warnings.warn(f"left out, as it sums up the other rows: {cells.index[-1]}", stacklevel=3)
+    return cells.iloc[:-1]
 
 
 def _named(cells: pandas.DataFrame, name: str | None) -> str | None:

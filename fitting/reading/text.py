@@ -33,7 +33,7 @@ def read_text(stream: BinaryIO, encoding: str | None = None) -> str:
 def _legacy(data: bytes) -> str:
     """Lone high bytes are Western accents. Runs of them are another script, and need a guess."""
     guess = None
-    if re.search("[\udc80-\udcff]{3}", data.decode("utf-8", "surrogateescape")):
+    if re.search("([\udc80-\udcff].?){4}", data.decode("utf-8", "surrogateescape")):
         guess = charset_normalizer.from_bytes(data, cp_isolation=_CODE_PAGES).best()
     name = guess.encoding if guess else "cp1252"
     warnings.warn(

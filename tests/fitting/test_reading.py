@@ -131,6 +131,12 @@ def test_unusable_rows_are_named():
     assert [k for k in range(1, 10) if f"line {k} " in note] == [2, 3, 4, 5, 6, 9]
 
 
+def test_a_row_of_totals_is_no_measurement():
+    series, (note,) = read(table("case,n,time\n", "a,{},{}", "Total,3840,1248.75\n"))
+    assert series == {"time": (SIZES, COSTS)}
+    assert note.endswith("line 6")
+
+
 SEVERAL = "solver,threads,run,n,memory,time\n" + "".join(
     f"{solver},{threads},{run},{n},{n // 600},{n / threads + run}\n"
     for solver in ("lu", "qr")

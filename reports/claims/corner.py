@@ -1,0 +1,144 @@
+"""Appendix A.2: a point in a corner."""
+
+import operator
+from collections.abc import Callable
+from itertools import product
+from typing import Any
+
+import sympy
+
+from ... import symbolic
+from ...empirical import boundary
+from ...symbolic.growth import growth, terms
+from ...symbolic.symbols import d, p, r
+from .algorithm import literal_mesh
+from .findings import Finding, all_of, correction, derived, identity, on_cases
+from .ledger import Study, claim
+from .samples import boundary_exponents, boundary_sample, boundary_samples, level_ranges
+
+_ORDERS = (1, 2, 3, 6)
+_INNER: Any = (2 * p) ** d - (p + 1) ** d
+_INTERFACE: Any = (p + 1) ** d - p**d
+
+
+def _per_layer(
+    measure: Callable[[int, int], int], formula: Any, holds: Any = operator.eq
+) -> Finding:
+    return on_cases(
+        (
+            (f"$(d,p) = ({n},{k})$", measure(n, k), formula.subs({d: n, p: k}))
+            for n, k in product(range(1, 5), _ORDERS)
+        ),
+        holds,
+    )
+
+
+def _spanning(n: int, k: int, levels: tuple[int, int]) -> int:
+    system = boundary_sample(n, 0, k, 6).system
+    coarsest, finest = level_ranges(system.mesh, system.unknowns)
+    return int(system.pattern.weights[(coarsest == levels[0]) & (finest == levels[1])].sum())
+
+
+def _layer_cost(n: int, k: int) -> int:
+    deeper, shallower = (boundary_sample(n, 0, k, depth).system.fronts for depth in (6, 5))
+    return deeper.operations - shallower.operations
+
+
+def _general(formula: Any) -> Any:
+    """The case of a closed form for r >= 1."""
+    return sum(term.expression for term in terms(formula))
+
+
+@claim("Appendix A.2", expect="confirmed")
+def corner_balance(_: Study) -> Finding:
+    """A corner point forces no further split."""
+    return on_cases(
+        (s.name, s.elements, len(literal_mesh(boundary(s.d, 0), s.r)))
+        for s in boundary_samples(range(1))
+    )
+
+
+@claim("Appendix A.2", expect="confirmed")
+def corner_elements(_: Study) -> Finding:
+    """The mesh has $r(2^d - 1) + 1$ elements, in layers of $2^d - 1$."""
+    layers = [
+        (s.name, s.system.mesh.elements_per_level, [0, *[2**s.d - 1] * (s.r - 1), 2**s.d])
+        for s in boundary_samples(range(1))
+    ]
+    return all_of(identity(r * (2**d - 1) + 1, symbolic.elements(q=0)), on_cases(layers))
+
+
+@claim("Appendix A.2", expect="confirmed")
+def corner_unknowns(_: Study) -> Finding:
+    """It has $(2p+1)^d + (r-1)(2^d-1)p^d$ unknowns."""
+    printed: Any = (2 * p + 1) ** d + (r - 1) * (2**d - 1) * p**d
+    counted = [
+        (s.name, s.dofs, printed.subs({d: s.d, p: s.p, r: s.r}))
+        for s in boundary_samples(range(1), _ORDERS)
+    ]
+    return all_of(identity(printed, _general(symbolic.dofs(q=0))), on_cases(counted))
+
+
+@claim("Appendix A.2", expect="confirmed")
+def layer_interface(_: Study) -> Finding:
+    """Two layers share $F = (p+1)^d - p^d$ unknowns."""
+    return _per_layer(lambda n, k: _spanning(n, k, (3, 4)), _INTERFACE)
+
+
+@claim("Appendix A.2", expect="confirmed")
+def layer_interior(_: Study) -> Finding:
+    """A layer has $I = (2p)^d - (p+1)^d$ unknowns of its own."""
+    return _per_layer(lambda n, k: _spanning(n, k, (3, 3)), _INNER)
+
+
+@claim("Appendix A.2", expect="corrected")
+def layer_cost(_: Study) -> Finding:
+    """A layer costs $I(I + 2F)^2 + 4F^3$."""
+    printed = _INNER * (_INNER + 2 * _INTERFACE) ** 2 + 4 * _INTERFACE**3
+    return correction(
+        _per_layer(_layer_cost, printed),
+        "an upper bound",
+        _per_layer(_layer_cost, printed, operator.le),
+    )
+
+
+@claim("Appendix A.2", expect="corrected")
+def layer_factor_two(_: Study) -> Finding:
+    """The next line writes $I + 2F$ as $(2^d - 1)p^d$."""
+    positive = {p: sympy.Symbol("p", positive=True)}
+    right = sympy.expand((_INNER + 2 * _INTERFACE).subs(positive))
+    printed = ((2**d - 1) * p**d).subs(positive)
+    return correction(
+        identity(printed, right),
+        "$(2^d - 1)p^d + F$, as the factor 2 was dropped",
+        identity(printed + _INTERFACE.subs(positive), right),
+    )
+
+
+@claim("Appendix A.2", expect="confirmed")
+def layer_bound(_: Study) -> Finding:
+    """A layer costs at most $(2p)^{3d} + 4(p+1)^{3d}$, which is $O((2p)^{3d})$."""
+    degrees = [
+        sympy.degree(growth(symbolic.front_operations(q=0, d=n)).coefficient, p)
+        for n in (1, 2, 3, 4)
+    ]
+    return all_of(
+        _per_layer(_layer_cost, (2 * p) ** (3 * d) + 4 * (p + 1) ** (3 * d), operator.le),
+        derived(
+            degrees == [3, 6, 9, 12],
+            f"The exact cost has the degrees {degrees} in $p$, for $d = 1$ to 4.",
+        ),
+    )
+
+
+@claim("Appendix A.2", expect="confirmed")
+def corner_linear(study: Study) -> Finding:
+    """The whole solve is linear in $r$, and so in $N$."""
+    cost = growth(symbolic.front_operations(q=0))
+    return all_of(
+        derived(
+            (cost.k, cost.j) == (0, 1),
+            f"For any $d$ and $p$, the exact cost has degree {cost.j} in $r$.",
+        ),
+        boundary_exponents(study, [(2, 0), (3, 0), (4, 0)]),
+    )

@@ -1,0 +1,172 @@
+"""Section 2.6: the four observations on fill, and the cost of a front."""
+
+import operator
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+import sympy
+from scipy.sparse.csgraph import connected_components
+
+from ... import symbolic
+from ...empirical import boundary, load_singularity, solve
+from ...empirical.assembly import assemble
+from ...empirical.problems import Problem
+from ...empirical.space import make_space
+from .findings import Finding, correction, derived, identity, on_cases
+from .ledger import Study, claim
+from .samples import Sample, mixed_samples
+
+
+class _Factor(NamedTuple):
+    """Dense Boolean patterns in the order of elimination."""
+
+    sample: Sample
+    assembled: np.ndarray
+    overlap: np.ndarray
+    lower: np.ndarray
+    homes: np.ndarray
+
+
+@cache
+def _factors() -> list[_Factor]:
+    """LAPACK factorises an M-matrix on the overlap graph, in which no entry can cancel."""
+    found = []
+    for sample in mixed_samples():
+        system = sample.system
+        space = make_space(system.mesh, system.unknowns, system.order)
+        assembled = assemble(space, Problem("elliptic", "smooth", sample.p)).sparse_matrix()
+        incidence = np.zeros((sample.elements, sample.dofs))
+        np.put_along_axis(incidence, space.numbers, 1, axis=1)
+        shared = incidence.T @ incidence
+        lower = np.linalg.cholesky(np.diag(shared.sum(axis=1) + 1) - shared) != 0
+        homes = np.repeat(system.fronts.homes[system.order], system.pattern.weights[system.order])
+        found.append(_Factor(sample, assembled.toarray() != 0, shared > 0, lower, homes))
+    return found
+
+
+def _no_exceptions(exceptions: Callable[[_Factor], np.ndarray]) -> Finding:
+    return on_cases(
+        ((f"{f.sample.name}, in exceptions,", int(exceptions(f).sum()), 0) for f in _factors()),
+        noun="numerical factors",
+    )
+
+
+@claim("Section 2.6", expect="confirmed")
+def fill_overlap(_: Study) -> Finding:
+    """Observation 1: an entry of the matrix needs two basis functions whose supports overlap."""
+    return _no_exceptions(lambda factor: factor.assembled & ~factor.overlap)
+
+
+@claim("Section 2.6", expect="confirmed")
+def fill_cliques(_: Study) -> Finding:
+    """Observation 2: eliminating an unknown couples all of its neighbours, and nothing else."""
+
+    def exceptions(factor: _Factor) -> np.ndarray:
+        below = np.tril(factor.lower, -1).astype(float)
+        return np.tril((below @ below.T > 0) | factor.overlap) != factor.lower
+
+    return _no_exceptions(exceptions)
+
+
+@claim("Section 2.6", expect="confirmed")
+def fill_paths(_: Study) -> Finding:
+    """Observation 3: two unknowns are coupled in the factor only if they are neighbours, or
+    joined by a path through eliminated unknowns."""
+
+    def exceptions(factor: _Factor) -> np.ndarray:
+        reached = np.zeros_like(factor.lower)
+        for k in range(len(reached)):
+            _, labels = connected_components(factor.overlap[: k + 1, : k + 1], directed=False)
+            reached[k:, k] = factor.overlap[k:, : k + 1][:, labels == labels[k]].any(axis=1)
+        return reached != factor.lower
+
+    return _no_exceptions(exceptions)
+
+
+@claim("Section 2.6", expect="confirmed")
+def fill_ancestors(_: Study) -> Finding:
+    """Observation 4: coupled unknowns belong to one tree node, or to a node and its ancestor."""
+
+    def exceptions(factor: _Factor) -> np.ndarray:
+        rows, columns = np.nonzero(factor.lower)
+        node, target = factor.homes[columns], factor.homes[rows]
+        while (below := node < target).any():
+            node[below] = factor.sample.system.fronts.tree.parents[node[below]]
+        return node != target
+
+    return _no_exceptions(exceptions)
+
+
+@claim("Section 2.6", expect="confirmed")
+def row_cost(_: Study) -> Finding:
+    """A row takes at most $z(z-1)$ subtractions, with $z$ unknowns left in its front."""
+
+    def exceptions(factor: _Factor) -> np.ndarray:
+        done = np.arange(len(factor.homes)) - np.searchsorted(factor.homes, factor.homes)
+        return factor.lower.sum(axis=0) > factor.sample.system.fronts.sizes[factor.homes] - done
+
+    return _no_exceptions(exceptions)
+
+
+@claim("Section 2.6", expect="confirmed")
+def back_substitution(study: Study) -> Finding:
+    """Back substitution, one step for each entry of the factor, adds nothing to the order of the
+    cost."""
+    return on_cases(
+        (
+            (f"{name} at $r = {c.r}$", c.factor_nonzeros - c.dofs, c.operations)
+            for name, family in study.families.items()
+            for c in family.counts
+        ),
+        operator.le,
+    ).noting("It never takes more steps than the elimination.")
+
+
+@claim("Equation 1", expect="confirmed")
+def tree_recursion(_: Study) -> Finding:
+    """The cost of a subtree is that of its children plus $\\sum_{i=1}^{a} (b-i)(b-i+1)$."""
+    meshes = {f"d={d} q={q}": boundary(d, q) for d, q in [(2, 1), (3, 0), (3, 2), (4, 1)]}
+    meshes |= {name: load_singularity(name) for name in ("circle", "moving-point")}
+    solves = {(name, p): solve(one, 3, p) for name, one in meshes.items() for p in (1, 2)}
+    return on_cases(
+        (
+            (f"{name} with $p = {p}$", result.executed_operations, result.front_operations)
+            for (name, p), result in solves.items()
+        ),
+        noun="real solves, executed against predicted",
+    )
+
+
+@claim("Equations 1 and 2", expect="corrected")
+def front_polynomial(_: Study) -> Finding:
+    """That sum is $C_r(a,b) = a(a^2 + 6b + 3b^2 + 3ab + 3a + 2)/3$."""
+    a, b, i = sympy.symbols("a b i")
+    printed = a * (a**2 + 6 * b + 3 * b**2 + 3 * a * b + 3 * a + 2) / 3
+    sums = [
+        (
+            f"$({m},{n})$",
+            symbolic.front_cost(m, n),
+            sum((n - k) * (n - k + 1) for k in range(1, m + 1)),
+        )
+        for n in range(12)
+        for m in range(n + 1)
+    ]
+    finding = correction(
+        identity(printed, symbolic.front_cost(a, b)),
+        "$a(a^2 - 3ab + 3b^2 - 1)/3$",
+        on_cases(sums, noun="fronts"),
+    )
+    if sympy.expand(sympy.summation((b + i) * (b + i + 1), (i, 1, a)) - printed) == 0:
+        return finding.noting("The printed polynomial sums $(b+i)(b+i+1)$.")
+    return finding
+
+
+@claim("Equations 1 and 2", expect="confirmed")
+def front_order(_: Study) -> Finding:
+    """A front costs $O(ab^2)$."""
+    a, u = sympy.symbols("a u", nonnegative=True)
+    slack = sympy.expand(a * (a + u) ** 2 - symbolic.front_cost(a, a + u))
+    evidence = f"With $b = a + u$, $ab^2 - C(a,b) = {sympy.latex(slack)}$."
+    return derived(slack.is_nonnegative, evidence)

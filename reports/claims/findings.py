@@ -1,0 +1,78 @@
+"""How verdicts are computed from evidence. Nothing else in the ledger names a verdict."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Literal, NamedTuple
+
+import sympy
+
+from ...fitting import Fit
+
+Verdict = Literal["confirmed", "corrected", "refuted", "inconclusive"]
+
+
+class Finding(NamedTuple):
+    verdict: Verdict
+    method: str
+    evidence: str
+
+    def noting(self, remark: str) -> "Finding":
+        return self._replace(evidence=f"{self.evidence} {remark}")
+
+
+def derived(holds: Any, evidence: str) -> Finding:
+    """A statement that SymPy has decided."""
+    return Finding("confirmed" if holds else "refuted", "symbolic identity", evidence)
+
+
+def identity(printed: Any, right: Any) -> Finding:
+    """Whether a printed expression equals the derived one."""
+    equal = sympy.simplify(sympy.expand(printed - right)) == 0
+    ending = "which is the same" if equal else f"not ${sympy.latex(printed)}$"
+    return derived(equal, f"SymPy derives ${sympy.latex(right)}$, {ending}.")
+
+
+def on_cases(
+    cases: Iterable[tuple[str, Any, Any]],
+    holds: Callable[[Any, Any], Any] = lambda found, claimed: found == claimed,
+    noun: str = "meshes",
+) -> Finding:
+    """Hold (name, found, claimed) against each other, and quote the first case that fails."""
+    cases = list(cases)
+    if not cases:
+        return Finding("inconclusive", "exact match", "There was nothing to check.")
+    failures = [case for case in cases if not holds(*case[1:])]
+    if not failures:
+        return Finding("confirmed", "exact match", f"It holds on all {len(cases)} {noun}.")
+    name, found, claimed = failures[0]
+    evidence = f"It fails on {len(failures)} of {len(cases)} {noun}; {name} gives {found} against {claimed}."
+    return Finding("refuted", "exact match", evidence)
+
+
+def by_fits(fits: Mapping[str, Fit]) -> Finding:
+    parts = (
+        f"{name}: {fit.exponent:.3f} in [{fit.interval[0]:.3f}, {fit.interval[1]:.3f}]"
+        + ("" if fit.verdict == "confirmed" else f", {fit.verdict}")
+        for name, fit in fits.items()
+    )
+    verdict = _weakest(fit.verdict for fit in fits.values())
+    return Finding(verdict, "fit", f"Fitted exponents are {'; '.join(parts)}.")
+
+
+def all_of(*findings: Finding) -> Finding:
+    methods = ", ".join(dict.fromkeys(m for one in findings for m in one.method.split(", ")))
+    evidence = " ".join(one.evidence for one in findings)
+    return Finding(_weakest(one.verdict for one in findings), methods, evidence)
+
+
+def correction(printed: Finding, form: str, repaired: Finding) -> Finding:
+    """A refuted statement is corrected if its repaired `form` is confirmed."""
+    if printed.verdict != "refuted":
+        return printed
+    both = all_of(printed.noting(f"The right form: {form}."), repaired)
+    return both._replace(verdict="corrected") if repaired.verdict == "confirmed" else both
+
+
+def _weakest(verdicts: Iterable[Any]) -> Verdict:
+    found = set(verdicts)
+    order: tuple[Verdict, ...] = ("refuted", "inconclusive", "corrected", "confirmed")
+    return next((verdict for verdict in order if verdict in found), order[1])

@@ -1,0 +1,130 @@
+"""Appendices B.2 and B.3: the cost sums, and the exponent that they give."""
+
+import operator
+from typing import Any
+
+import sympy
+
+from ... import symbolic
+from ...symbolic.growth import growth
+from ...symbolic.regimes import regimes
+from ...symbolic.symbols import q, r
+from .findings import Finding, all_of, correction, derived, identity, on_cases
+from .ledger import Study, claim
+from .samples import boundary_exponents, boundary_sample
+
+_H = sympy.Symbol("h", positive=True, integer=True)
+
+
+def _exponents(formula: Any, first: int = 1) -> Finding:
+    cases = [(f"$q = {k}$", symbolic.exponent(k), formula.subs(q, k)) for k in range(first, 9)]
+    return on_cases(cases, noun="values of $q$")._replace(method="symbolic identity")
+
+
+@claim("Appendix B.2", expect="confirmed")
+def face_sum(_: Study) -> Finding:
+    """For $q \\ge 2$, the recursion sums to $O(2^{3(q-1)r})$."""
+    return identity(2 ** (3 * (q - 1) * r), regimes()[2].cost_order)
+
+
+@claim("Appendix B.2", expect="confirmed")
+def edge_sum(_: Study) -> Finding:
+    """For $q = 1$, $\\sum_h 2^{r-h} h^3$ is $O(2^r)$."""
+    edge = regimes()[1]
+    return derived(edge.cost_order == 2**r, f"The sum is ${sympy.latex(edge.cost)}$.")
+
+
+@claim("Appendix B.2", expect="corrected")
+def exponent_range(_: Study) -> Finding:
+    """The cost is $O(N^{3(q-1)/q})$ for every $q \\ge 1$."""
+    return correction(_exponents(3 * (q - 1) / q), "for $q \\ge 2$", _exponents(3 * (q - 1) / q, 2))
+
+
+@claim("Table B.9", expect="confirmed")
+def exponent_table(_: Study) -> Finding:
+    """The table of the growth of unknowns and operations, and of the exponents, up to $q = 5$."""
+    printed = [
+        (1, 1, "1"),
+        (2, 2, "1"),
+        (4, 8, "1.5"),
+        (8, 64, "2"),
+        (16, 512, "2.25"),
+        (32, 4096, "2.4"),
+    ]
+    right, counted = 0, []
+    for k, (size_base, cost_base, power) in enumerate(printed):
+        mesh: dict[str, Any] = {"q": k, "d": max(k, 1), "p": 1}
+        size, cost = growth(symbolic.dofs(**mesh)), growth(symbolic.front_operations(**mesh))
+        found = 2**size.k, 2**cost.k, size.j, cost.j, symbolic.exponent(k)
+        right += found == (size_base, cost_base, k == 0, k == 0, sympy.Rational(power))
+        for depth in (1, 2, 3):
+            sample = boundary_sample(mesh["d"], k, 1, depth)
+            counted.append(
+                (
+                    sample.name,
+                    sample.system.fronts.operations,
+                    symbolic.front_operations(**mesh, r=depth),
+                )
+            )
+    evidence = f"The exact closed forms have the printed growth in {right} of {len(printed)} rows."
+    return all_of(
+        derived(right == len(printed), evidence),
+        on_cases(counted, noun="meshes, closed form against count"),
+    )
+
+
+@claim("Appendix B.2", expect="confirmed")
+def boundary_exponent(study: Study) -> Finding:
+    """On a boundary mesh, the cost is $N^{\\max(1,\\, 3(q-1)/q)}$ up to constants, whatever $d$
+    is."""
+    return boundary_exponents(study)
+
+
+@claim("Appendix B.3", expect="confirmed")
+def node_bound(_: Study) -> Finding:
+    """A node with $n$ unknowns of its own and $n$ on its boundary costs at most $4n^3$."""
+    n = sympy.Symbol("n", positive=True)
+    cost = sympy.expand(symbolic.front_cost(n, 2 * n))
+    return derived((4 * n**3 - cost).is_positive, f"$C(n, 2n) = {sympy.latex(cost)}$.")
+
+
+@claim("Appendix B.3", expect="corrected")
+def edge_constant(_: Study) -> Finding:
+    """For $q \\le 1$, $4Q^3 K^R \\sum_h h^3 K^{-h}$ is less than $26\\,Q^3 K^R$."""
+    limits = [
+        (f"$K = {k}$, as $R$ grows,", 4 * sympy.summation(_H**3 / k**_H, (_H, 1, sympy.oo)))
+        for k in (2, 3, 4, 8)
+    ]
+    printed, repaired = (
+        on_cases(((*limit, bound) for limit in limits), operator.le, "values of $K$")._replace(
+            method="symbolic identity"
+        )
+        for bound in (26, 104)
+    )
+    return correction(printed, "104, as the factor 4 was lost", repaired)
+
+
+@claim("Appendix B.3", expect="corrected")
+def geometric_bound(_: Study) -> Finding:
+    """For $q \\ge 2$ and $x = K^{(2q-3)/q}$, $\\sum_{h=1}^{R} x^h$ is less than $x^{R+1}$."""
+
+    def bounded(divisor: Any) -> Finding:
+        cases = []
+        for k, depth in [(k, depth) for k in (2, 3, 4) for depth in (2, 10)]:
+            x = 2 ** sympy.Rational(2 * k - 3, k)
+            total, bound = sum(x**h for h in range(1, depth + 1)), x ** (depth + 1) / divisor(x)
+            cases.append(
+                (f"$K = 2$, $q = {k}$, $R = {depth}$", sympy.N(total, 6), sympy.N(bound, 6))
+            )
+        return on_cases(cases, operator.lt, "sums")._replace(method="symbolic identity")
+
+    return correction(
+        bounded(lambda _: 1), "$x^{R+1}/(x-1)$, of the same order", bounded(lambda x: x - 1)
+    )
+
+
+@claim("Appendix B.3", expect="corrected")
+def summary_formula(_: Study) -> Finding:
+    """In all cases the exponent is $\\min(3(q-1)/q,\\, 1)$."""
+    printed, repaired = (_exponents(pick(3 * (q - 1) / q, 1)) for pick in (sympy.Min, sympy.Max))
+    return correction(printed, "max for min", repaired)

@@ -1,0 +1,98 @@
+"""Writing the report: LaTeX with its tables and figures, one HTML file, and the PDF."""
+
+import base64
+import os
+import shutil
+import subprocess
+import tempfile
+import warnings
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from . import contents
+from .claims import Entry, Study
+from .figures import figure_bytes
+from .files import write_bytes, write_text
+from .html import cell_html, prose_html
+from .latex import prose_latex, to_latex
+
+_TEX_SECONDS = 120
+
+
+def write_report(study: Study, entries: list[Entry], out: Path) -> None:
+    made: dict[str, Any] = {}
+    for exhibit in (*contents.TABLES, *contents.CONSTANTS):
+        made[exhibit.name] = table = exhibit.make(study)
+        write_text(out / "tables" / f"{exhibit.name}.tex", to_latex(table))  # pyright: ignore[reportArgumentType]
+    for exhibit in contents.FIGURES:
+        figure: Any = exhibit.make(study)
+        write_bytes(out / "figures" / f"{exhibit.name}.pdf", figure_bytes(figure, "pdf"))
+        write_bytes(out / "figures" / f"{exhibit.name}.svg", drawing := figure_bytes(figure, "svg"))
+        made[exhibit.name] = base64.b64encode(drawing).decode()
+    context = {
+        "summary": contents.summary(study, entries),
+        "entries": entries,
+        "errata": [entry for entry in entries if entry.verdict in ("corrected", "refuted")],
+        "others": [entry for entry in entries if entry.verdict not in ("corrected", "refuted")],
+        "tables": contents.TABLES,
+        "constants": contents.CONSTANTS,
+        "figures": contents.FIGURES,
+        "made": made,
+    }
+    write_text(
+        out / "report.tex", _latex_templates().get_template("report.tex.jinja").render(context)
+    )
+    write_text(
+        out / "report.html", _html_templates().get_template("report.html.jinja").render(context)
+    )
+    _compile(out)
+
+
+def _templates(**options: Any) -> jinja2.Environment:
+    return jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        **options,
+    )
+
+
+def _latex_templates() -> jinja2.Environment:
+    templates = _templates(
+        block_start_string="<%", block_end_string="%>", variable_start_string="<<",
+        variable_end_string=">>", comment_start_string="<#", comment_end_string="#>",
+    )  # fmt: skip
+    templates.filters["prose"] = prose_latex
+    return templates
+
+
+def _html_templates() -> jinja2.Environment:
+    templates = _templates(autoescape=True)
+    templates.filters |= {"prose": prose_html, "cell": cell_html}
+    return templates
+
+
+def _compile(out: Path) -> None:
+    """Make report.pdf where pdflatex is installed. A PDF of an earlier run never stays."""
+    (out / "report.pdf").unlink(missing_ok=True)
+    if not (pdflatex := shutil.which("pdflatex")):
+        return
+    with tempfile.TemporaryDirectory() as scratch:
+        options = ["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape"]
+        try:
+            subprocess.run(
+                [pdflatex, *options, f"-output-directory={scratch}", "report.tex"],
+                cwd=out, env=os.environ | {"SOURCE_DATE_EPOCH": "0"}, stdin=subprocess.DEVNULL,
+                capture_output=True, timeout=_TEX_SECONDS, check=True,
+            )  # fmt: skip
+        except subprocess.SubprocessError:
+            message = (
+                f"pdflatex failed, so there is no PDF; run it on {out / 'report.tex'} to see why"
+            )
+            warnings.warn(message, stacklevel=2)
+            return
+        write_bytes(out / "report.pdf", (Path(scratch) / "report.pdf").read_bytes())
