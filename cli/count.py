@@ -5,7 +5,13 @@ from pathlib import Path
 
 import click
 
-from .options import chosen_singularity, mesh_options, ordering_option
+from .options import (
+    chosen_singularity,
+    memory_option,
+    mesh_options,
+    ordering_option,
+    pointing_to_formula,
+)
 from .output import format_option, show_record
 
 
@@ -22,6 +28,7 @@ from .output import format_option, show_record
     help="Your own ordering: entry k is the unknown eliminated k-th, from 0 or from 1.",
 )
 @click.option("--export", type=Path, metavar="DIR", help="Write matrix.mtx and permutation.txt.")
+@memory_option
 @format_option
 def count(
     d: int | None,
@@ -33,6 +40,7 @@ def count(
     ordering: str | None,
     permutation: Path | None,
     export: Path | None,
+    max_memory: int | None,
     form: str,
 ) -> None:
     """Count the work of a direct solve, on a generated mesh or on your matrix."""
@@ -42,19 +50,20 @@ def count(
 
     if ordering and permutation:
         raise click.UsageError("Give --ordering or --permutation, not both.")
-    order = read_permutation(permutation) if permutation else ordering
+    order = read_permutation(permutation, max_memory) if permutation else ordering
     if matrix is not None:
         if any(option is not None for option in (d, q, singularity, p, r)):
             raise click.UsageError("With --matrix, leave out -d, -q, -p, -r and --singularity.")
-        system = matrix_system(matrix, order)
+        system = matrix_system(matrix, order, max_memory)
     else:
-        chosen = chosen_singularity(d, q, singularity)
         if r is None:
-            raise click.UsageError("Missing option '-r'.")
-        system = mesh_system(chosen, r, 1 if p is None else p, order)
+            raise click.UsageError("Give a mesh and its depth -r, or --matrix.")
+        p = 1 if p is None else p
+        with pointing_to_formula(d, q, p, r):
+            system = mesh_system(chosen_singularity(d, q, singularity), r, p, order, max_memory)
     counts = count_system(system)
     if export:
         from ..reports import export as writer
 
-        writer.export(system, export)
+        writer.export(system, export, max_memory)
     show_record(form, asdict(counts))

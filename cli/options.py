@@ -1,9 +1,12 @@
 """The options that name a mesh, shared by the commands that generate one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
+
+from .values import Bytes
 
 if TYPE_CHECKING:
     from ..empirical import Singularity
@@ -34,6 +37,11 @@ ordering_option = click.option(
     help="layers (the default for a boundary mesh), bisection (for other meshes), "
     "metis (for a matrix), amd or natural.",
 )
+memory_option = click.option(
+    "--max-memory",
+    type=Bytes(),
+    help="Refuse work that would need more, such as 4G.  [default: what is free]",
+)
 tree_option = click.option(
     "--ordering",
     type=click.Choice(["layers", "bisection"]),
@@ -49,3 +57,23 @@ def chosen_singularity(d: int | None, q: int | None, source: str | None) -> "Sin
     if source is not None or d is None or q is None:
         raise click.UsageError("Name a mesh either with both -d and -q, or with --singularity.")
     return boundary(d, q)
+
+
+def formula_hint(d: int | None, q: int | None, p: int, r: int) -> str:
+    """The command that prices a boundary mesh without generating it, if it can."""
+    from ..symbolic.parameters import within_limits
+
+    if d is None or q is None or not within_limits(q, d, p, r):
+        return ""
+    return f"; `meshcost formula -d {d} -q {q} -p {p} -r {r}` answers without a mesh"
+
+
+@contextmanager
+def pointing_to_formula(d: int | None, q: int | None, p: int, r: int) -> Iterator[None]:
+    from ..empirical.limits import LimitError
+
+    try:
+        yield
+    except (LimitError, MemoryError) as error:
+        cause = str(error) or "out of memory; choose a smaller problem"
+        raise ValueError(cause + formula_hint(d, q, p, r)) from None

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from .options import chosen_singularity, depth_option, mesh_options, tree_option
+from .options import chosen_singularity, depth_option, memory_option, mesh_options, tree_option
 
 
 @click.command()
@@ -23,6 +23,7 @@ from .options import chosen_singularity, depth_option, mesh_options, tree_option
     help="Colour the subtrees this far below the root.",
 )
 @click.option("--at", metavar="LIST", help="Where to slice in 3D and 4D.  [default: 0,1/3,2/3,1]")
+@memory_option
 def plot(
     d: int | None,
     q: int | None,
@@ -33,6 +34,7 @@ def plot(
     ordering: str | None,
     tree_depth: int,
     at: str | None,
+    max_memory: int | None,
 ) -> None:
     """Draw a mesh, coloured by level or by subtree."""
     from ..empirical import refine
@@ -43,8 +45,8 @@ def plot(
     figure_format(out)
     chosen = chosen_singularity(d, q, singularity)
     title = Path(singularity).name if singularity else f"d = {d}, q = {q}"
-    system = mesh_tree_system(chosen, r, 1, ordering) if color == "subtree" else None
-    mesh = system.mesh if system else refine(chosen, r)
+    system = mesh_tree_system(chosen, r, 1, ordering, max_memory) if color == "subtree" else None
+    mesh = system.mesh if system else refine(chosen, r, max_memory=max_memory)
     title, colors = f"{title}, r = {r}: {mesh.elements:,} elements", None
     if system:
         title += f", {system.ordering} subtrees"

@@ -4,7 +4,15 @@ from dataclasses import asdict
 
 import click
 
-from .options import chosen_singularity, depth_option, mesh_options, order_option, tree_option
+from .options import (
+    chosen_singularity,
+    depth_option,
+    memory_option,
+    mesh_options,
+    order_option,
+    pointing_to_formula,
+    tree_option,
+)
 from .output import FAILED, format_option, notice, show_record
 
 
@@ -27,6 +35,7 @@ from .output import FAILED, format_option, notice, show_record
     help="The exact solution. A polynomial of degree p leaves only rounding error.",
 )
 @tree_option
+@memory_option
 @format_option
 def solve(
     d: int | None,
@@ -37,13 +46,17 @@ def solve(
     equation: str,
     solution: str,
     ordering: str | None,
+    max_memory: int | None,
     form: str,
 ) -> int:
     """Assemble, factorise and solve, counting the arithmetic done."""
     from .. import empirical
 
-    chosen = chosen_singularity(d, q, singularity)
-    result = empirical.solve(chosen, r, p, equation=equation, solution=solution, ordering=ordering)
+    with pointing_to_formula(d, q, p, r):
+        result = empirical.solve(
+            chosen_singularity(d, q, singularity), r, p,
+            equation=equation, solution=solution, ordering=ordering, max_memory=max_memory,
+        )  # fmt: skip
     show_record(form, asdict(result))
     if result.executed_operations != result.front_operations:
         notice("the executed operations differ from the prediction")

@@ -1,15 +1,22 @@
 """`meshcost sweep`."""
 
 from dataclasses import asdict
+from itertools import product
 from pathlib import Path
 
 import click
 
-from ..reports.files import write_text
-from ..reports.table import Table, to_csv
-from .options import chosen_singularity, mesh_options, ordering_option
-from .output import format_option, show
-from .ranges import Range
+from ..reports.table import Table
+from .options import (
+    chosen_singularity,
+    formula_hint,
+    memory_option,
+    mesh_options,
+    ordering_option,
+    pointing_to_formula,
+)
+from .output import BAD_INPUT, FAILED, format_option, notice, show
+from .values import Range
 
 
 @click.command()
@@ -17,7 +24,15 @@ from .ranges import Range
 @click.option("-p", type=Range(), default="1", show_default=True, help="Orders, such as 1,2.")
 @click.option("-r", type=Range(), required=True, help="Depths, such as 1..8.")
 @ordering_option
-@click.option("--out", type=Path, metavar="FILE", help="Save the rows as CSV.")
+@click.option(
+    "--out",
+    type=Path,
+    metavar="FILE",
+    help="Save each row as it finishes, as CSV or .json, and resume from those saved.",
+)
+@click.option("--jobs", type=click.IntRange(1), help="Cases to run at once.  [default: 1]")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@memory_option
 @format_option
 def sweep(
     d: int | None,
@@ -27,17 +42,32 @@ def sweep(
     r: list[int],
     ordering: str | None,
     out: Path | None,
+    jobs: int | None,
+    scheduler: str | None,
+    max_memory: int | None,
     form: str,
-) -> None:
+) -> int:
     """Count over ranges of p and r, a row each: the input of `fit`."""
-    from .. import empirical
+    from tqdm import tqdm
 
-    chosen = chosen_singularity(d, q, singularity)
-    rows = [
-        asdict(empirical.count(chosen, depth, order, ordering=ordering))
-        for order in p
-        for depth in r
-    ]
-    if out:
-        write_text(out, to_csv(Table.of(rows)))
-    show(form, Table.of(rows), rows)
+    from ..reports import sweeps
+
+    rows, status = {}, 0
+    try:
+        with pointing_to_formula(d, q, max(p), max(r)):
+            outcomes = sweeps.sweep(
+                chosen_singularity(d, q, singularity), p, r,
+                ordering=ordering, out=out, jobs=jobs, scheduler=scheduler, max_memory=max_memory,
+            )  # fmt: skip
+            for key, outcome in tqdm(outcomes, total=len(p) * len(r), leave=False, disable=None):
+                if not isinstance(outcome, BaseException):
+                    rows[key] = asdict(outcome)
+                    continue
+                refused = isinstance(outcome, ValueError | MemoryError)
+                hint = formula_hint(d, q, *key) if refused else ""
+                notice(f"error: p={key[0]}, r={key[1]}: {str(outcome) or repr(outcome)}{hint}")
+                status = max(status, BAD_INPUT if refused else FAILED)
+    finally:  # whatever stops the sweep, what has finished is printed
+        if finished := [rows[key] for key in product(p, r) if key in rows]:
+            show(form, Table.of(finished), finished)
+    return status

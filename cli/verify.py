@@ -5,18 +5,24 @@ from pathlib import Path
 
 import click
 
+from .options import memory_option
 from .output import FAILED, format_option, notice, show
 
 
 @click.command()
 @click.option("--quick", is_flag=True, help="Use small meshes: most fits stay inconclusive.")
 @click.option("--out", type=Path, default="meshcost-report", show_default=True, metavar="DIR")
+@click.option("--jobs", type=click.IntRange(1), help="Processes.  [default: the cores, up to 4]")
+@memory_option
 @format_option
-def verify(quick: bool, out: Path, form: str) -> int:
+def verify(quick: bool, out: Path, jobs: int | None, max_memory: int | None, form: str) -> int:
     """Check every claim of the paper, and write the report."""
+    from ..empirical.kernels import cores
     from ..reports import contents, paper_tables, verification
 
-    result = verification.verify(out, quick=quick)
+    result = verification.verify(
+        out, quick=quick, jobs=jobs or min(cores(), 4), max_memory=max_memory
+    )
     families = [
         {"family": one.name, "theory": str(one.theory), "verdict": one.verdict}
         | {key: getattr(one.fitted, key) for key in ("loglog_slope", "exponent", "interval")}

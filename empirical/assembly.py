@@ -8,7 +8,7 @@ import numpy as np
 import scipy.sparse
 
 from .basis import basis
-from .limits import require_memory
+from .memory import require_memory
 from .problems import Problem
 from .space import Space
 

@@ -13,11 +13,12 @@ pays, and it is what an ordering by the graph alone does not weigh.
 Only vertices are looked at, so the tree is the same for every p.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from .kernels import in_parallel, kernel
+from .kernels import in_parallel, kernel, unsigned
 from .mesh import Mesh
 from .tree import PartitionTree
 from .unknowns import Unknowns
@@ -54,23 +55,32 @@ _Part = tuple[int, int, int, int, int]
 def bisection_tree(mesh: Mesh, vertices: Unknowns) -> PartitionTree:
     """Cut down to single elements. `vertices` are the unknowns of order 1."""
     count, pattern = mesh.elements, vertices.pattern
+    supports = pattern.supports[0], unsigned(pattern.supports[1])
     levels = mesh.levels.astype(np.int64)[:, None]
     keys = np.hstack([(2 * mesh.cells + 1) << (levels[-1] - levels), levels])
     lowest, highest = np.empty((2, pattern.entities, mesh.d + 1), np.int64)
-    _key_ranges(keys, *pattern.supports, lowest, highest)
-    lists = np.arange(count, dtype=np.int32), np.arange(pattern.entities, dtype=np.int32)
-    tree = PartitionTree(np.full(2 * count - 1, 2 * count - 1, np.int32), np.zeros_like(lists[0]))
+    _key_ranges(keys, *supports, lowest, highest)
+    lists = np.arange(count, dtype=np.uint32), np.arange(pattern.entities, dtype=np.uint32)
+    tree = PartitionTree(np.full(2 * count - 1, 2 * count - 1, np.int32), np.zeros(count, np.int32))
     work = _Work(
-        keys, lowest, highest, *pattern.supports, np.zeros(count), *lists,
+        keys, lowest, highest, *supports, np.zeros(count), *lists,
         *map(np.empty_like, lists), tree.parents, tree.leaves,
     )  # fmt: skip
-    parts = [(0, count, 0, pattern.entities, 2 * count - 2)]
-    for larger_than in (count // 2, count // 8, 0):
-        rests = in_parallel(
-            lambda part, size=larger_than: _cut_down(work, part, size), parts, count
-        )
+    whole = 0, count, 0, pattern.entities, 2 * count - 2
+    parts = _cut_all(work, whole, count // 2)
+    for larger_than in (count // 8, 0):
+        rests = in_parallel(partial(_cut_all, work, larger_than=larger_than), parts, count)
         parts = [part for rest in rests for part in rest]
     return tree
+
+
+def _cut_all(work: _Work, whole: _Part, larger_than: int) -> list[_Part]:
+    """Cut every part of more than `larger_than` elements, and return the others."""
+    ways, room = work.keys.shape[1], whole[1] - whole[0] + 1
+    pending, rest = np.empty((2, room, 5), np.int64)  # only the rows that are used take memory
+    pending[0] = whole
+    bins, scales = np.empty((ways, 2 * _MOST_BINS)), np.empty((ways, 3), np.int64)
+    return rest[: _cut_down(work, larger_than, pending, rest, bins, scales)].tolist()
 
 
 @kernel
@@ -90,17 +100,23 @@ def _key_ranges(
 
 
 @kernel
-def _cut_down(work: _Work, whole: _Part, larger_than: int) -> list[_Part]:
-    """Cut every part of more than `larger_than` elements, and return the others."""
-    bins = np.empty((work.keys.shape[1], 2 * _MOST_BINS), np.float64)
-    scales = np.empty((work.keys.shape[1], 3), np.int64)
-    pending, rest = [whole], [whole]
-    rest.pop()
-    while pending:
-        part = pending.pop()
-        first, last, first_vertex, _, node = part
+def _cut_down(
+    work: _Work,
+    larger_than: int,
+    pending: np.ndarray,
+    rest: np.ndarray,
+    bins: np.ndarray,
+    scales: np.ndarray,
+) -> int:
+    waiting, left_over = 1, 0
+    while waiting:
+        waiting -= 1
+        row = pending[waiting]
+        part = first, last, first_vertex, _, node = row[0], row[1], row[2], row[3], row[4]
         if last - first <= larger_than:
-            rest.append(part)
+            for k in range(5):
+                rest[left_over, k] = row[k]
+            left_over += 1
         elif last - first == 1:
             work.leaves[work.elements[first]] = node
         else:
@@ -110,9 +126,17 @@ def _cut_down(work: _Work, whole: _Part, larger_than: int) -> list[_Part]:
             middle, middle_vertex, last_vertex = _cut(work, part, way, threshold)
             left = node - 2 * (last - middle)  # a subtree of n elements has 2n - 1 nodes
             work.parents[left] = work.parents[node - 1] = node
-            pending.append((middle, last, middle_vertex, last_vertex, node - 1))
-            pending.append((first, middle, first_vertex, middle_vertex, left))
-    return rest
+            row[0], row[2], row[3], row[4] = middle, middle_vertex, last_vertex, node - 1
+            row = pending[waiting + 1]
+            row[0], row[1], row[2], row[3], row[4] = (
+                first,
+                middle,
+                first_vertex,
+                middle_vertex,
+                left,
+            )
+            waiting += 2
+    return left_over
 
 
 @kernel

@@ -1,9 +1,11 @@
 """The exact counts of an elimination."""
 
+import operator
 from dataclasses import dataclass
 from typing import Any
 
 from .elimination import column_counts
+from .kernels import in_parallel
 from .pattern import matrix_nonzeros
 from .singularity import Singularity
 from .sums import column_sums
@@ -66,7 +68,12 @@ def count_system(system: System) -> Counts:
     pattern = system.pattern
     mesh, p = (system.mesh, system.unknowns.p) if isinstance(system, MeshSystem) else (None, None)
     fronts = system.fronts if isinstance(system, TreeSystem) else None
-    columns = column_counts(pattern, system.order)
+    size = len(pattern.supports[0])  # both threads need the supports
+    jobs = [
+        lambda: (column_counts(pattern, system.order), fronts and fronts.operations),
+        lambda: (matrix_nonzeros(pattern), fronts and fronts.peak_entries()),
+    ]
+    (columns, front_operations), (entries, peak) = in_parallel(operator.call, jobs, size)
     factor = column_sums(columns, pattern.weights)
     return Counts(
         d=mesh and mesh.d,
@@ -75,12 +82,12 @@ def count_system(system: System) -> Counts:
         ordering=system.ordering,
         elements=mesh and mesh.elements,
         dofs=pattern.dofs,
-        front_operations=fronts and fronts.operations,
+        front_operations=front_operations,
         operations=factor.operations,
         flops=factor.squares,
         factor_nonzeros=factor.nonzeros,
-        matrix_nonzeros=matrix_nonzeros(pattern),
+        matrix_nonzeros=entries,
         largest_front=int((fronts.sizes if fronts else columns).max()),
         factor_bytes=DOUBLE * factor.nonzeros,
-        peak_bytes=fronts and DOUBLE * fronts.peak_entries(),
+        peak_bytes=peak and DOUBLE * peak,
     )

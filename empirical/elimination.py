@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .kernels import kernel
+from .kernels import kernel, unsigned
 from .paths import path_weights
 from .pattern import Pattern
 
@@ -16,9 +16,15 @@ def column_counts(pattern: Pattern, order: np.ndarray) -> np.ndarray:
     parents = np.full(size, size, np.int32)
     first_steps = np.full(cliques, -1, np.int32)
     _elimination_tree(
-        order, *pattern.supports, parents, parents.copy(), first_steps, first_steps.copy()
+        unsigned(order),
+        *map(unsigned, pattern.supports),
+        parents,
+        parents.copy(),
+        first_steps,
+        first_steps.copy(),
     )
-    nodes = _post_order(parents)
+    nodes = np.empty(size + 1, np.int32)
+    _post_order(parents, np.ones_like(nodes), nodes)
     post_parents = np.empty(size, np.int32)
     post_parents[nodes[:-1]] = nodes[parents]
     own_nodes = np.empty(size, np.int32)
@@ -55,13 +61,9 @@ def _elimination_tree(
 
 
 @kernel
-def _post_order(parents: np.ndarray) -> np.ndarray:
+def _post_order(parents: np.ndarray, below: np.ndarray, places: np.ndarray) -> None:
     """Each node's place in a post-order, given that parents come after their children."""
     size = len(parents)
-    below = np.empty(size + 1, np.int32)
-    places = np.empty(size + 1, np.int32)
-    for node in range(size + 1):
-        below[node] = 1
     for node in range(size):
         below[parents[node]] += below[node]
     places[size], below[size] = size, size - 1
@@ -69,4 +71,3 @@ def _post_order(parents: np.ndarray) -> np.ndarray:
         places[node] = below[parents[node]]
         below[parents[node]] -= below[node]
         below[node] = places[node] - 1
-    return places

@@ -5,7 +5,7 @@ import json
 import zlib
 from pathlib import Path
 
-from .limits import require_memory
+from .memory import require_memory
 
 _CHUNK = 2**24
 _BYTES_PER_BYTE = 8

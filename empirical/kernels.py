@@ -1,5 +1,6 @@
 """How hot loops are compiled: once, cached on disk, and free of the interpreter lock."""
 
+import logging
 import os
 import zlib
 from collections.abc import Callable, Sequence
@@ -9,7 +10,9 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
 import threadpoolctl
+from numba.core import event
 
 _Loop = TypeVar("_Loop", bound=Callable[..., Any])
 _Result = TypeVar("_Result")
@@ -18,14 +21,41 @@ _Result = TypeVar("_Result")
 _WORTH_THREADS = 20_000
 
 
+class _FirstCompilation(event.Listener):
+    """Explains the wait. A kernel that is loaded from the cache sends no event."""
+
+    told = False
+
+    def on_start(self, event: Any) -> None:
+        if not self.told and event.data["dispatcher"].py_func.__module__.startswith("meshcost."):
+            self.told = True
+            logging.getLogger("meshcost").warning(
+                "meshcost: compiling kernels; this takes some seconds, on first use only"
+            )
+
+    def on_end(self, event: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _FirstCompilation())
+
+
 def kernel(loop: _Loop) -> _Loop:
-    """Compile `loop` on its first call. Kernels index without bounds checks."""
+    """Compile `loop` on its first call. It allocates nothing, and indexes without bounds checks.
+
+    Without allocation there are no reference counts on arrays, which threads would fight over.
+    """
     loop.__qualname__ += _stamp(loop)
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
     try:
         return numba.njit(cache=True, **options)(loop)  # pyright: ignore[reportReturnType]
     except RuntimeError:  # neither the installation nor the user's cache folder is writable
         return numba.njit(**options)(loop)  # pyright: ignore[reportReturnType]
+
+
+def unsigned(indices: np.ndarray) -> np.ndarray:
+    """The same indices, of a type that spares kernels the test for counting from the end."""
+    return indices.view(indices.dtype.str.replace("i", "u"))
 
 
 def _stamp(loop: Callable[..., Any]) -> str:

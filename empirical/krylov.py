@@ -7,7 +7,8 @@ import scipy.sparse
 import scipy.sparse.linalg
 
 from .assembly import assemble, assembly_bytes
-from .limits import require_memory, whole_number
+from .limits import whole_number
+from .memory import require_memory
 from .mesh import Mesh
 from .problems import Problem
 from .slices import distinct_slices

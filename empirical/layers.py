@@ -18,7 +18,8 @@ def layers_tree(mesh: Mesh, singular_axes: tuple[int, ...]) -> PartitionTree:
     slots, local_parents = _cell_tree(mesh.d, singular_axes)
     nodes = mesh.elements + len(mesh.children) * int((slots == _INNER).sum())
     tree = PartitionTree(np.full(nodes, nodes, np.int32), np.zeros(mesh.elements, np.int32))
-    _repeat(mesh.children, slots, local_parents, tree.parents, tree.leaves)
+    scratch = *np.empty((2, len(mesh.children)), np.int64), np.empty_like(slots)
+    _repeat(mesh.children, slots, local_parents, tree.parents, tree.leaves, *scratch)
     return tree
 
 
@@ -55,10 +56,11 @@ def _repeat(
     local_parents: np.ndarray,
     parents: np.ndarray,
     leaves: np.ndarray,
+    sizes: np.ndarray,
+    firsts: np.ndarray,
+    nodes: np.ndarray,
 ) -> None:
-    sizes = np.empty(len(children), np.int64)
-    firsts = np.empty(len(children), np.int64)
-    nodes = np.empty(len(slots), np.int64)
+    """First the size of each split cell's subtree, then its first node, from the root down."""
     for cell in range(len(children) - 1, -1, -1):
         sizes[cell], firsts[cell] = len(slots), 0
         for child in children[cell]:

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 
-from .limits import MAX_INDEX, require_memory
+from .limits import MAX_INDEX
+from .memory import require_memory
 from .pattern import Pattern, matrix_nonzeros
 
 

@@ -11,8 +11,9 @@ import scipy.io
 import scipy.sparse
 
 from .input_files import read_plain
-from .limits import MAX_INDEX, require_memory
+from .limits import MAX_INDEX
 from .matrices import pattern_of
+from .memory import require_memory
 from .pattern import Pattern
 
 

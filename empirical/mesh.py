@@ -62,7 +62,9 @@ def balanced_mesh(
     while progress[1] < len(levels) or progress[2] < progress[0]:
         room = ((0, max(len(levels), len(table)) + 2 * spare), (0, 0))
         table, facts = np.pad(table, room), np.pad(facts, room)
-        _split_and_balance(levels.astype(np.int64), cells, table, facts, progress, spare)
+        _split_and_balance(
+            levels.astype(np.int64), cells, table, facts, progress, spare, np.empty(d, np.int64)
+        )
         admit(1 + int(progress[0]) * (2**d - 1))
     split = int(progress[0])
     elements = 1 + split * (2**d - 1)
@@ -110,6 +112,7 @@ def _split_and_balance(
     facts: np.ndarray,
     progress: np.ndarray,
     spare: int,
+    cell: np.ndarray,
 ) -> None:
     """Close the set of split cells under: a split cell's neighbours have split parents.
 
@@ -117,7 +120,6 @@ def _split_and_balance(
     """
     d = cells.shape[1]
     used, given, done = progress[0], progress[1], progress[2]
-    cell = np.empty(d, np.int64)
     while given < len(levels) and used + spare < len(table):
         for axis in range(d):
             cell[axis] = cells[given, axis]

@@ -7,7 +7,7 @@ elimination tree it gives column counts; on an element partition tree, the sizes
 
 import numpy as np
 
-from .kernels import kernel
+from .kernels import kernel, unsigned
 from .pattern import Pattern, group
 
 
@@ -25,7 +25,7 @@ def path_weights(
     cliques = group(anchors, len(parents))[1]
     latest = np.full(pattern.entities, -1, np.int32)
     _mark_paths(
-        pattern.starts, pattern.members, pattern.weights,
+        pattern.starts, unsigned(pattern.members), pattern.weights,
         cliques, anchors, parents.copy(), latest, tops, passing,
     )  # fmt: skip
     _sum_subtrees(parents, pattern.weights, tops, ending, passing)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .kernels import kernel
+from .kernels import kernel, unsigned
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ def transpose(
     """Turn "row -> members" into "member -> rows", each list ascending."""
     new_starts = np.zeros(targets + 2, np.int64)
     rows = np.empty(len(members), np.int32)
-    _transpose(starts, members, new_starts, rows)
+    _transpose(starts, unsigned(members), new_starts, rows)
     return new_starts[:-1], rows
 
 
@@ -54,7 +54,8 @@ def matrix_nonzeros(pattern: Pattern) -> int:
     weights = pattern.weights
     seen = np.full(pattern.entities, -1, np.int32)
     reach = np.empty(pattern.entities, np.int64)
-    _coupled_weights(pattern.starts, pattern.members, *pattern.supports, weights, seen, reach)
+    lists = map(unsigned, (pattern.starts, pattern.members, *pattern.supports))
+    _coupled_weights(*lists, weights, seen, reach)  # pyright: ignore[reportCallIssue]
     if pattern.dofs * int(reach.max()) > np.iinfo(np.int64).max:
         weights, reach = weights.astype(object), reach.astype(object)
     return int(weights @ reach)
@@ -86,8 +87,9 @@ def _coupled_weights(
 ) -> None:
     for entity in range(len(weights)):
         total = 0
-        for clique in supports[support_starts[entity] : support_starts[entity + 1]]:
-            for other in members[starts[clique] : starts[clique + 1]]:
+        for j in range(support_starts[entity], support_starts[entity + 1]):
+            for k in range(starts[supports[j]], starts[supports[j] + 1]):
+                other = members[k]
                 total += weights[other] * (seen[other] != entity)
                 seen[other] = entity
         reach[entity] = total

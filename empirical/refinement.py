@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from .limits import MAX_DEPTH, MAX_INDEX, require_memory, whole_number
+from .limits import MAX_DEPTH, MAX_INDEX, whole_number
+from .memory import require_memory
 from .mesh import Mesh, balanced_mesh, positions
 from .shapes import Shape
 from .singularity import Singularity
@@ -42,6 +43,17 @@ def refine_within(
             levels.append(np.full(len(touched), level, np.int8))
             cells.append(touched)
     return balanced_mesh(d, np.concatenate(levels), np.concatenate(cells), admit)
+
+
+def predicted_elements(singularity: Singularity, r: int) -> list[int]:
+    """A forecast for each depth up to r, from small meshes. It schedules work, and is no count."""
+    found = [1]
+    for depth in range(1, r + 1):
+        if found[-1] << singularity.d > 500 * _SETTLED or (singularity.q and found[-1] > _SETTLED):
+            found.append(max(found[-1] << singularity.q, 2 * found[-1] - found[-2]))
+        else:
+            found.append(refine(singularity, depth).elements)
+    return found
 
 
 def _touched_cells(

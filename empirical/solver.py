@@ -1,20 +1,19 @@
 """A real solve, with the arithmetic that it did beside the arithmetic that was predicted."""
 
-import sys
 import time
 import warnings
 from dataclasses import dataclass
 
 import numpy as np
-import psutil
 
 from .counts import DOUBLE
 from .kernels import one_blas_thread
-from .limits import MAX_INDEX, require_memory
+from .limits import MAX_INDEX
+from .memory import peak_resident_bytes, require_memory
 from .problems import Problem
 from .singularity import Singularity
 from .space import make_space
-from .system import TreeSystem, mesh_tree_system
+from .system import TreeSystem, bytes_per_element, mesh_tree_system
 
 _DOUBTFUL_RESIDUAL = 1e-8
 
@@ -98,23 +97,15 @@ def solve(
         singularity.d, p, r, system.ordering, equation, solution, system.mesh.elements,
         space.dofs, system.fronts.operations, factor.executed_operations, residual,
         error, factor_seconds, time.perf_counter() - started,
-        predicted, _resident_bytes(),
+        predicted, peak_resident_bytes(),
     )  # fmt: skip
 
 
 def _factor_bytes(system: TreeSystem, problem: Problem) -> int:
-    """The panels, the lists of unknowns, and a few numbers for each node."""
+    """The system, the panels, the lists of unknowns, and a few numbers for each node."""
     fronts = system.fronts
     entries = int((fronts.eliminated.astype(float) * fronts.sizes).sum()) * (2 - problem.symmetric)
     nodes = system.mesh.elements * (problem.p + 1) ** system.mesh.d
     listed = int(fronts.sizes.sum(dtype=np.float64))
-    return DOUBLE * (entries + listed + 3 * nodes + 12 * len(fronts.sizes))
-
-
-def _resident_bytes() -> int:
-    if sys.platform == "win32":
-        return psutil.Process().memory_info().peak_wset
-    import resource
-
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak if sys.platform == "darwin" else 1024 * peak
+    held = system.mesh.elements * bytes_per_element(system.mesh.d, problem.p, system.ordering) // 2
+    return held + DOUBLE * (entries + listed + 3 * nodes + 12 * len(fronts.sizes))

@@ -28,7 +28,11 @@ def column_sums(longest: np.ndarray, widths: np.ndarray) -> ColumnSums:
 
 def _triangles(lengths: np.ndarray) -> ColumnSums:
     """The sums for full triangles with the given longest columns."""
-    values, repeats = np.unique(lengths, return_counts=True)
+    if lengths.max(initial=0) <= 4 * len(lengths):  # tallying beats sorting
+        values = np.flatnonzero(repeats := np.bincount(lengths))
+        repeats = repeats[values]
+    else:
+        values, repeats = np.unique(lengths, return_counts=True)
     n = values.astype(object)
     weighted = repeats.astype(object) * n * (n + 1)
     return ColumnSums(int(weighted.sum()) // 2, int((weighted * (2 * n + 1)).sum()) // 6)

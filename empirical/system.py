@@ -46,7 +46,7 @@ def mesh_system(
 ) -> MeshSystem:
     """Generate the mesh, number its unknowns and order them."""
     ordering = choose_ordering(singularity, ordering)
-    mesh = refine_within(singularity, r, bytes_per_element(singularity.d, p), max_memory)
+    mesh = refine_within(singularity, r, bytes_per_element(singularity.d, p, ordering), max_memory)
     if isinstance(ordering, str) and ordering in TREES:
         return tree_system(mesh, p, singularity.boundary_axes if ordering == "layers" else None)
     unknowns = number_unknowns(mesh, p)
@@ -81,9 +81,16 @@ def matrix_system(matrix: Any, ordering: Ordering, max_memory: int | None = None
     return System(*_order_graph(user_pattern(matrix, max_memory), ordering, max_memory))
 
 
-def bytes_per_element(d: int, p: int) -> int:
-    """A bound on the memory that counting takes."""
-    return 260 + 48 * d + 12 * slots_per_axis(p) ** d + 80 * min(p, 2) ** d
+def bytes_per_element(d: int, p: int, ordering: Ordering) -> int:
+    """The memory that counting takes: for the mesh and tree, the slots, and the entities."""
+    name = ordering if isinstance(ordering, str) else None
+    entities = min(p, 2) ** d
+    own = {
+        "bisection": 32 * (d + 1),
+        "metis": 30 * 4**d * entities // 2**d,
+        "amd": 30 * (p * p + p) ** d,
+    }
+    return 200 + 16 * d + 12 * slots_per_axis(p) ** d + 80 * entities + own.get(name or "", 0)
 
 
 def choose_ordering(singularity: Singularity | None, ordering: Ordering) -> Any:

@@ -20,7 +20,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from .kernels import kernel
-from .limits import MAX_INDEX, MAX_ORDER, whole_number
+from .limits import MAX_COUPLINGS, MAX_INDEX, MAX_ORDER, LimitError, whole_number
 from .mesh import Mesh, positions
 from .pattern import Pattern
 
@@ -55,13 +55,21 @@ def number_unknowns(mesh: Mesh, p: int) -> Unknowns:
     d, per_axis = mesh.d, slots_per_axis(p)
     width, split = per_axis**d, len(mesh.children)
     if mesh.elements * (p + 1) ** d >= 2**62 or (mesh.elements + split) * width > MAX_INDEX:
-        raise MemoryError("the mesh has too many unknowns to number; choose a smaller p or r")
+        raise LimitError("the mesh has too many unknowns to number; choose a smaller p or r")
+    if mesh.elements * width**2 > MAX_COUPLINGS:
+        raise LimitError("the mesh couples more than 10^12 pairs of entities; choose a smaller r")
     slots = np.empty((mesh.elements, width), np.int32)
     inner = np.empty((split, width), np.int32)
     (inner if split else slots)[0] = np.arange(width)
     exposed = np.empty((split, 3**d), np.bool_)
     candidates = _fill_slots(
-        mesh.children, _neighbours(mesh), *carriers(per_axis, d), inner, slots, exposed
+        mesh.children,
+        _neighbours(mesh),
+        *carriers(per_axis, d),
+        inner,
+        slots,
+        exposed,
+        np.empty(3**d, np.int64),
     )
     slot_dimensions = (positions(per_axis, d) == 1).sum(axis=1) * (p > 1)
     weights = np.empty(candidates, np.int64)
@@ -76,24 +84,34 @@ def carriers(per_axis: int, d: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]
 
     A corner of the parent has size 0: the child keeps the parent's vertex.
     """
-    fine = positions(2, d)[:, None] * (per_axis - 1) + positions(per_axis, d)
+    fine = np.arange(2)[:, None] * (per_axis - 1) + np.arange(per_axis)
     inside = 2 * per_axis - 3
-    digits = np.where(fine == 0, 0, np.where(fine <= inside, 1, 2))
-    place = np.zeros(fine.shape[:2], np.int64)
-    for axis in range(d):
-        place = np.where(digits[..., axis] == 1, place * inside + fine[..., axis] - 1, place)
+    digit = np.where(fine == 0, 0, np.where(fine <= inside, 1, 2))
+    place = _over_axes((fine - 1) * (digit == 1), np.where(digit == 1, inside, 1), d)
     dimensions = (positions(3, d) == 1).sum(axis=1)
-    return digits @ 3 ** np.arange(d)[::-1], place, inside**dimensions * (dimensions > 0)
+    return _over_axes(digit, 3, d), place, inside**dimensions * (dimensions > 0)
+
+
+@cache
+def _ways_round(d: int) -> tuple[np.ndarray, np.ndarray]:
+    """For each child and direction: the way from the parent, and the child of the cell there."""
+    reached = np.arange(2)[:, None] + np.arange(3) - 1
+    return _over_axes((reached >> 1) + 1, 3, d), _over_axes(reached & 1, 2, d)
+
+
+def _over_axes(digits: np.ndarray, base: np.ndarray | int, d: int) -> np.ndarray:
+    """From a table for one axis to the table for d axes, of numbers with one digit from each."""
+    table = np.zeros((1, 1), np.int64)
+    for _ in range(d):
+        table = np.kron(table, np.broadcast_to(base, digits.shape)) + np.tile(digits, table.shape)
+    return table
 
 
 def _neighbours(mesh: Mesh) -> np.ndarray:
     """The 3^d cells of the same level around each split cell, coded as in `Mesh.children`."""
-    d = mesh.d
-    reached = positions(2, d)[:, None] + positions(3, d) - 1
-    powers = np.arange(d)[::-1]
-    around = np.full((len(mesh.children), 3**d), _OUTSIDE, np.int32)
-    around[:1, 3**d // 2] = 0
-    _descend(mesh.children, ((reached >> 1) + 1) @ 3**powers, (reached & 1) @ 2**powers, around)
+    around = np.full((len(mesh.children), 3**mesh.d), _OUTSIDE, np.int32)
+    around[:1, 3**mesh.d // 2] = 0
+    _descend(mesh.children, *_ways_round(mesh.d), around)
     return around
 
 
@@ -121,13 +139,13 @@ def _fill_slots(
     inner: np.ndarray,
     slots: np.ndarray,
     exposed: np.ndarray,
+    lowest: np.ndarray,
 ) -> int:
     """The first split cell to meet a carrier numbers the entities inside it.
 
     Once a cell is done, its row of `around` is reused for its carriers' first numbers.
     """
     ways = len(sizes)
-    lowest = np.empty(ways, np.int64)
     count = slots.shape[1]
     for cell in range(len(children)):
         for way in range(ways):

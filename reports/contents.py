@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from matplotlib.figure import Figure
 
@@ -13,16 +13,19 @@ from .claims import Entry, Study
 from .table import Table
 
 PAPER = (
-    "Skotniczny, Paszyńska, Rojas and Paszyński, Complexity of direct and iterative solvers on "
+    "Skotniczny, Paszyńska, Rojas and Paszyński: Complexity of direct and iterative solvers on "
     "space-time formulations versus time-marching schemes for h-refined grids towards singularities"
 )
 
 
-class Exhibit(NamedTuple):
+_Made = TypeVar("_Made", Table, Figure)
+
+
+class Exhibit(NamedTuple, Generic[_Made]):
     """A table or a figure. Its name is that of its file."""
 
     name: str
-    make: Callable[[Study], Table | Figure]
+    make: Callable[[Study], _Made]
     caption: str
 
 
@@ -61,9 +64,9 @@ def summary(study: Study, entries: list[Entry]) -> list[str]:
     largest = max(family.counts[-1].dofs for family in study.families.values())
     crossovers = " and ".join(f"$r = {symbolic.crossover(q=1, d=d)}$ in {d}D" for d in (3, 4))
     paragraphs = [
-        f"This report checks the paper of {PAPER}. Costs were derived in closed form, counted on "
+        f"This report checks a paper by {PAPER}. Costs were derived in closed form, counted on "
         f"generated meshes of up to {largest:,} unknowns, and fitted, each without sight of the others.",
-        f"Of {tally(entries)} The main result, a cost of $N^{{\\max(1,\\, 3(q-1)/q)}}$ for a singularity "
+        f"There are {tally(entries)} The main result, a cost of $N^{{\\max(1,\\, 3(q-1)/q)}}$ for a singularity "
         f"of dimension $q$, is {verdicts['boundary-exponent']} on boundary meshes and "
         f"{verdicts['any-shape']} on general shapes with $q \\le 2$. Along an edge, with $p = 1$, "
         f"space-time first beats marching at {crossovers}. A corrected claim is false as printed "

@@ -7,7 +7,7 @@ import subprocess
 import tempfile
 import warnings
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import jinja2
 
@@ -17,20 +17,35 @@ from .figures import figure_bytes
 from .files import write_bytes, write_text
 from .html import cell_html, prose_html
 from .latex import prose_latex, to_latex
+from .table import Table
 
 _TEX_SECONDS = 120
 
 
-def write_report(study: Study, entries: list[Entry], out: Path) -> None:
-    made: dict[str, Any] = {}
-    for exhibit in (*contents.TABLES, *contents.CONSTANTS):
-        made[exhibit.name] = table = exhibit.make(study)
-        write_text(out / "tables" / f"{exhibit.name}.tex", to_latex(table))  # pyright: ignore[reportArgumentType]
-    for exhibit in contents.FIGURES:
-        figure: Any = exhibit.make(study)
-        write_bytes(out / "figures" / f"{exhibit.name}.pdf", figure_bytes(figure, "pdf"))
-        write_bytes(out / "figures" / f"{exhibit.name}.svg", drawing := figure_bytes(figure, "svg"))
-        made[exhibit.name] = base64.b64encode(drawing).decode()
+class Exhibits(NamedTuple):
+    """Tables by name, and the bytes of figures by file name."""
+
+    tables: dict[str, Table]
+    figures: dict[str, bytes]
+
+
+def make_exhibits(study: Study) -> Exhibits:
+    figures = {one.name: one.make(study) for one in contents.FIGURES}
+    return Exhibits(
+        {one.name: one.make(study) for one in (*contents.TABLES, *contents.CONSTANTS)},
+        {
+            f"{name}.{form}": figure_bytes(figure, form)
+            for name, figure in figures.items()
+            for form in ("pdf", "svg")
+        },
+    )
+
+
+def write_report(study: Study, entries: list[Entry], made: Exhibits, out: Path) -> None:
+    for name, table in made.tables.items():
+        write_text(out / "tables" / f"{name}.tex", to_latex(table))
+    for name, data in made.figures.items():
+        write_bytes(out / "figures" / name, data)
     context = {
         "summary": contents.summary(study, entries),
         "entries": entries,
@@ -72,8 +87,12 @@ def _latex_templates() -> jinja2.Environment:
 
 def _html_templates() -> jinja2.Environment:
     templates = _templates(autoescape=True)
-    templates.filters |= {"prose": prose_html, "cell": cell_html}
+    templates.filters |= {"prose": prose_html, "cell": cell_html, "base64": _base64}
     return templates
+
+
+def _base64(data: bytes) -> str:
+    return base64.b64encode(data).decode()
 
 
 def _compile(out: Path) -> None:

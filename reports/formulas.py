@@ -19,7 +19,7 @@ def _breakable(value: Any) -> str:
             rf"{_breakable(one)} \text{{ if }} {sympy.latex(when)};\ " for one, when in special
         )
         return "".join(cases) + r"\text{else } " + _breakable(general)
-    tex = sympy.latex(value, long_frac_ratio=8)
+    tex = sympy.latex(value, long_frac_ratio=0)
     return tex.replace(r"\left(", "(").replace(r"\right)", ")")
 
 

@@ -126,7 +126,13 @@ def timings(_: Study) -> Table:
             "marching",
         ],
         [
-            [row_name(d, q), row.r, row.size, symbolic.elements(q=q, d=d, r=row.r), row.seconds]
+            [
+                row_name(d, q),
+                row.r,
+                row.size,
+                symbolic.elements(q=q, d=d, r=row.r),
+                Math(*[f"{row.seconds:g}"] * 2),
+            ]
             + [
                 float(getattr(symbolic, name)(q=q, d=d, p=1, r=row.r).front_operations)
                 for name in ("space_time", "time_marching")

@@ -1,21 +1,28 @@
 """The main job: measure the families, check every claim, and write the report."""
 
 import json
-from dataclasses import asdict, dataclass
+from collections.abc import Callable
+from concurrent.futures.process import BrokenProcessPool
+from dataclasses import asdict, dataclass, replace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from tqdm import tqdm
 
 from ..empirical.kernels import one_blas_thread
+from ..empirical.system import bytes_per_element, choose_ordering
 from .claims import CLAIMS, Entry, Study
-from .document import write_report
+from .document import make_exhibits, write_report
 from .families import Family, measure_family, singularities
 from .files import write_text
+from .jobs import Case, Workers, local_workers, run_cases
 from .table import Table, to_csv
 
 _FULL, _QUICK = 2_500_000, 50_000
 # The gallery's q = 1 and q = 2 are decided by these two, so they go further than the rest.
 _DECISIVE, _GALLERY = ("diagonal", "moving-edge"), 1_200_000
+_CHECKING_BYTES = 2**29
 
 
 @dataclass(frozen=True)
@@ -44,23 +51,61 @@ def largest_size(name: str, quick: bool) -> int:
     return _FULL if on_boundary or name in _DECISIVE else _GALLERY
 
 
-def measure_study(quick: bool) -> Study:
-    names = tqdm(singularities(), desc="measuring", leave=False)
-    return Study({name: measure_family(name, largest_size(name, quick)) for name in names}, quick)
+def measure_study(quick: bool, workers: Workers, max_memory: int | None = None) -> Study:
+    cases = []
+    for name, singularity in singularities().items():
+        size, ordering = largest_size(name, quick), choose_ordering(singularity, None)
+        elements = 2 * size if singularity.q else _QUICK
+        memory = elements * bytes_per_element(singularity.d, 1, ordering)
+        cases.append(Case(name, partial(measure_family, name, size, max_memory=max_memory), memory))
+    measured = _run_all(sorted(cases, key=lambda case: -case.memory), workers, "measuring")
+    return Study({name: measured[name] for name in singularities()}, quick)
 
 
-def verify(out: str | Path = "meshcost-report", *, quick: bool = False) -> Verification:
+def verify(
+    out: str | Path = "meshcost-report",
+    *,
+    quick: bool = False,
+    jobs: int = 1,
+    max_memory: int | None = None,
+) -> Verification:
     """Check every claim of the paper, and write the report into the folder `out`."""
     out = Path(out)
     out.mkdir(parents=True, exist_ok=True)
-    with one_blas_thread():
-        study = measure_study(quick)
+    with local_workers(jobs, max_memory) as workers:
+        study = measure_study(quick, workers, max_memory)
         families = list(study.families.values())
         rows = [
             {"family": f.name, "q": f.singularity.q} | asdict(c) for f in families for c in f.counts
         ]
         write_text(out / "measurements.csv", to_csv(Table.of(rows)))
-        entries = [claim.run(study) for claim in tqdm(CLAIMS, desc="checking", leave=False)]
-        write_text(out / "claims.json", json.dumps(list(map(asdict, entries)), indent=2) + "\n")
-        write_report(study, entries, out)
+        # The claims of one module share their meshes, so they stay in one process.
+        modules = dict.fromkeys(claim.check.__module__ for claim in CLAIMS)
+        cases = [Case(name, partial(_check, name, study), _CHECKING_BYTES) for name in modules]
+        cases.insert(0, Case("exhibits", partial(make_exhibits, study), _CHECKING_BYTES))
+        done = _run_all(cases, workers, "checking")
+    entries = [entry for name in modules for entry in done[name]]
+    write_text(out / "claims.json", json.dumps(list(map(asdict, entries)), indent=2) + "\n")
+    write_report(study, entries, done["exhibits"], out)
     return Verification(families, entries)
+
+
+def _check(module: str, study: Study) -> list[Entry]:
+    return [claim.run(study) for claim in CLAIMS if claim.check.__module__ == module]
+
+
+def _run_all(cases: list[Case], workers: Workers, label: str) -> dict[Any, Any]:
+    cases = [replace(case, work=partial(_on_one_thread, case.work)) for case in cases]
+    results = {}
+    for case, outcome in tqdm(run_cases(cases, workers), label, len(cases), leave=False):
+        if isinstance(outcome, BrokenProcessPool):
+            raise MemoryError(f"the process for {case.key} was killed; lower --jobs or use --quick")
+        if isinstance(outcome, BaseException):
+            raise outcome
+        results[case.key] = outcome
+    return results
+
+
+def _on_one_thread(work: Callable[[], Any]) -> Any:
+    with one_blas_thread():
+        return work()

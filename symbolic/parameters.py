@@ -57,6 +57,16 @@ def validated(q: int | None, d: int | None, p: int | None, r: int | None) -> Par
     )
 
 
+def within_limits(q: int, d: int, p: int, r: int) -> bool:
+    """Whether the exact cost is sure to be given. It is less than the cube of the unknowns."""
+    try:
+        validated(q, d, p, r)
+    except ValueError:
+        return False
+    bits = q * r + r.bit_length() + d * (2 * p + 2).bit_length()
+    return q <= MAX_COST_Q and 3 * bits < _TOO_LONG.bit_length()
+
+
 def require_short_power(bits: int) -> None:
     """Refuse an answer that grows like 2^bits before computing it, if it cannot be printed."""
     if bits > 2 * _TOO_LONG.bit_length():

@@ -105,7 +105,7 @@ def algorithm_indices(_: Study) -> Finding:
 
 @claim("Algorithm 1", expect="refuted")
 def algorithm_irregularity(_: Study) -> Finding:
-    """Its misprints mended, the algorithm builds a 1-irregular mesh."""
+    """With its misprints mended, Algorithm 1 builds a 1-irregular mesh."""
     cases = []
     for at in list(grid_points(2))[:24]:
         cells, balanced = literal_mesh(point(at), 4), refine(point(at), 4).elements

@@ -60,7 +60,7 @@ def corner_balance(_: Study) -> Finding:
 
 @claim("Appendix A.2", expect="confirmed")
 def corner_elements(_: Study) -> Finding:
-    """The mesh has $r(2^d - 1) + 1$ elements, in layers of $2^d - 1$."""
+    """A corner mesh has $r(2^d - 1) + 1$ elements, in layers of $2^d - 1$."""
     layers = [
         (s.name, s.system.mesh.elements_per_level, [0, *[2**s.d - 1] * (s.r - 1), 2**s.d])
         for s in boundary_samples(range(1))
@@ -70,7 +70,7 @@ def corner_elements(_: Study) -> Finding:
 
 @claim("Appendix A.2", expect="confirmed")
 def corner_unknowns(_: Study) -> Finding:
-    """It has $(2p+1)^d + (r-1)(2^d-1)p^d$ unknowns."""
+    """A corner mesh has $(2p+1)^d + (r-1)(2^d-1)p^d$ unknowns."""
     printed: Any = (2 * p + 1) ** d + (r - 1) * (2**d - 1) * p**d
     counted = [
         (s.name, s.dofs, printed.subs({d: s.d, p: s.p, r: s.r}))
@@ -93,7 +93,7 @@ def layer_interior(_: Study) -> Finding:
 
 @claim("Appendix A.2", expect="corrected")
 def layer_cost(_: Study) -> Finding:
-    """A layer costs $I(I + 2F)^2 + 4F^3$."""
+    """A layer with $I$ unknowns of its own and $F$ on each interface costs $I(I + 2F)^2 + 4F^3$."""
     printed = _INNER * (_INNER + 2 * _INTERFACE) ** 2 + 4 * _INTERFACE**3
     return correction(
         _per_layer(_layer_cost, printed),
@@ -104,7 +104,8 @@ def layer_cost(_: Study) -> Finding:
 
 @claim("Appendix A.2", expect="corrected")
 def layer_factor_two(_: Study) -> Finding:
-    """The next line writes $I + 2F$ as $(2^d - 1)p^d$."""
+    """In the cost of a layer, its own unknowns and its two interfaces, $I + 2F$, add up to
+    $(2^d - 1)p^d$."""
     positive = {p: sympy.Symbol("p", positive=True)}
     right = sympy.expand((_INNER + 2 * _INTERFACE).subs(positive))
     printed = ((2**d - 1) * p**d).subs(positive)
@@ -133,7 +134,7 @@ def layer_bound(_: Study) -> Finding:
 
 @claim("Appendix A.2", expect="confirmed")
 def corner_linear(study: Study) -> Finding:
-    """The whole solve is linear in $r$, and so in $N$."""
+    """The solve on a corner mesh is linear in $r$, and so in $N$."""
     cost = growth(symbolic.front_operations(q=0))
     return all_of(
         derived(

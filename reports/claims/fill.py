@@ -141,7 +141,8 @@ def tree_recursion(_: Study) -> Finding:
 
 @claim("Equations 1 and 2", expect="corrected")
 def front_polynomial(_: Study) -> Finding:
-    """That sum is $C_r(a,b) = a(a^2 + 6b + 3b^2 + 3ab + 3a + 2)/3$."""
+    """The cost of a front, $\\sum_{i=1}^{a} (b-i)(b-i+1)$, is
+    $C_r(a,b) = a(a^2 + 6b + 3b^2 + 3ab + 3a + 2)/3$."""
     a, b, i = sympy.symbols("a b i")
     printed = a * (a**2 + 6 * b + 3 * b**2 + 3 * a * b + 3 * a + 2) / 3
     sums = [

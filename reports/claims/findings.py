@@ -50,12 +50,12 @@ def on_cases(
 
 def by_fits(fits: Mapping[str, Fit]) -> Finding:
     parts = (
-        f"{name}: {fit.exponent:.3f} in [{fit.interval[0]:.3f}, {fit.interval[1]:.3f}]"
+        f"{name}, {fit.exponent:.3f} in [{fit.interval[0]:.3f}, {fit.interval[1]:.3f}]"
         + ("" if fit.verdict == "confirmed" else f", {fit.verdict}")
         for name, fit in fits.items()
     )
     verdict = _weakest(fit.verdict for fit in fits.values())
-    return Finding(verdict, "fit", f"Fitted exponents are {'; '.join(parts)}.")
+    return Finding(verdict, "fit", f"Fitted exponents, with 95% intervals: {'; '.join(parts)}.")
 
 
 def all_of(*findings: Finding) -> Finding:

@@ -90,7 +90,7 @@ def tree_height(_: Study) -> Finding:
 
 @claim("Appendices B.3 and B.4", expect="confirmed")
 def tree_overlap(_: Study) -> Finding:
-    """In that tree, overlapping unknowns share a node, or one's node is above the other's."""
+    """In the tree of dividing planes, overlapping unknowns share a node, or one's node is above the other's."""
     cases = []
     for name in _SMALL:
         paths = _plane_tree(name)
@@ -110,7 +110,8 @@ def edge_separators(study: Study) -> Finding:
 
 @claim("Appendices B.3 and B.4", expect="inconclusive")
 def face_separators(study: Study) -> Finding:
-    """For $q \\ge 2$, the same holds with $Q\\,2^{h(q-1)/q}$."""
+    """For $q \\ge 2$, a node of height $h$ has at most $Q\\,2^{h(q-1)/q}$ unknowns, and as many on
+    its boundary."""
     return _bounded_separators(
         dict.fromkeys(("moving-edge", "sphere"), range(3, 9 - 2 * study.quick))
     )

@@ -89,7 +89,7 @@ def layer_unknowns(_: Study) -> Finding:
 @claim("Appendix A.4", expect="confirmed")
 def inner_point_linear(study: Study) -> Finding:
     """The cost is linear wherever the point lies."""
-    return by_fits({"the point (1/3, 1/3, 1/3)": study.families["point"].fitted})
+    return by_fits({"point": study.families["point"].fitted})
 
 
 @claim("Appendix A.4", expect="confirmed")

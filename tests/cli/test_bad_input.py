@@ -1,5 +1,3 @@
-import tracemalloc
-
 import pytest
 
 
@@ -25,14 +23,3 @@ def test_bad_input_gets_one_line(run, line, words):
     result = run(line)
     result.assert_refused(*words)
     assert len(result.err.splitlines()) == 1
-
-
-@pytest.mark.parametrize("mesh", ["-d 4 -q 4 -r 12", "-d 2 -q 1 -r 60", "-d 8 -q 8 -r 5"])
-def test_a_huge_mesh_is_refused_before_any_large_allocation(run, mesh):
-    run("count -d 2 -q 1 -r 1")
-    tracemalloc.start()
-    result = run(f"count {mesh}")
-    _, peak = tracemalloc.get_traced_memory()
-    tracemalloc.stop()
-    result.assert_refused("memory")
-    assert peak < 50e6

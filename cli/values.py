@@ -1,4 +1,4 @@
-"""Lists of whole numbers, written as `1,2,4` or `1..8`."""
+"""Values of options: lists such as `1,2,4` or `1..8`, and sizes such as `4G`."""
 
 import re
 from typing import Any
@@ -24,3 +24,14 @@ class Range(click.ParamType):
                 self.fail(f"{part!r} must run upwards, over {_LONGEST} values at most.", param, ctx)
             numbers |= dict.fromkeys(range(first, last + 1))
         return list(numbers)
+
+
+class Bytes(click.ParamType):
+    name = "size"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        match = re.fullmatch(r"(\d{1,18}(?:\.\d{1,9})?) ?([KMGT]?)(?:I?B)?", str(value).upper())
+        size = match and int(float(match[1]) * 1024 ** " KMGT".index(match[2] or " "))
+        if not size:
+            self.fail(f"{value!r} is not a size such as 512M or 4GiB.", param, ctx)
+        return size
