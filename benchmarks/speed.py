@@ -64,7 +64,7 @@ def against_metis(runs, name, singularity, r):
     orders = []
 
     def peer():
-        orders[:] = [np.asarray(pymetis.nested_dissection(edges)[0], dtype=np.int64)]
+        orders[:] = [np.asarray(pymetis.nested_dissection(edges)[0], dtype=np.int64).view("l")]
         cvxopt.cholmod.symbolic(ready, p=cvxopt.matrix(orders[0]))
 
     counts = count(singularity, r)

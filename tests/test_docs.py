@@ -1,0 +1,65 @@
+"""Every example in the manual and in a docstring runs, and prints what it shows."""
+
+import doctest
+import importlib
+import io
+import re
+import sys
+from pathlib import Path
+
+import pytest
+
+from meshcost.reports.claims import CLAIMS
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PACKAGES = ["symbolic", "empirical", "fitting", "reports"]
+MODULES = [
+    ".".join(["meshcost", *path.relative_to(ROOT).with_suffix("").parts]).removesuffix(".__init__")
+    for package in PACKAGES
+    for path in sorted((ROOT / package).rglob("*.py"))
+    if ">>>" in path.read_text()
+]
+
+
+@pytest.mark.parametrize("name", MODULES)
+def test_docstrings(name):
+    failed, attempted = doctest.testmod(importlib.import_module(name))
+    assert attempted and not failed
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_page(page, run, monkeypatch):
+    text = page.read_text()
+    for target in re.findall(r"\]\(([^)#]+)[^)]*\)", text):
+        assert (page.parent / target).exists(), target
+    for name, content in re.findall(r"```json (\S+)\n(.*?)```", text, re.DOTALL):
+        Path(name).write_text(content)
+    for line, shown in re.findall(r"(?ms)^\$ ([^\n]*)\n(.*?)(?=^\$ |^```)", text):
+        printed = ""
+        for command in line.split(" | "):
+            monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(printed.encode())))
+            result = run(command.removeprefix("meshcost "))
+            assert result.status == 0, result
+            printed = result.out
+        assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
+    examples = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
+    assert not doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples).failed
+
+
+def test_the_manual_agrees_with_the_ledger():
+    verdicts = [claim.expected for claim in CLAIMS]
+    numbers = [verdicts.count(v) for v in ("confirmed", "corrected", "refuted", "inconclusive")]
+    (line,) = [line for line in PAGES[0].read_text().splitlines() if "checkable claims" in line]
+    assert list(map(int, re.findall(r"\d+", line))) == [len(verdicts), *numbers]
+    listed = re.findall(r"`([a-z-]+)`[^|]*?(?=[`|])", (ROOT / "docs" / "findings.md").read_text())
+    assert {c.id for c in CLAIMS if c.expected in ("corrected", "refuted")} <= set(listed)
+
+
+@pytest.mark.parametrize("package", PACKAGES)
+def test_the_api_page_lists_the_public_names(package):
+    module = importlib.import_module(f"meshcost.{package}")
+    page = (ROOT / "docs" / "api.md").read_text()
+    (row,) = re.findall(rf"\| `meshcost.{package}` \|(.*)", page)
+    assert sorted(re.findall(r"`(\w+)`", row)) == sorted(module.__all__)
+    assert all(callable(getattr(module, name)) for name in module.__all__)
