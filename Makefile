@@ -8,7 +8,7 @@ verify: $(READY)
 	$(BIN)/meshcost verify
 
 test: $(READY)
-	$(BIN)/python -m pytest -n 2
+	$(BIN)/python -m pytest -n 2 --dist loadfile
 
 lint: $(READY)
 	$(BIN)/ruff check .

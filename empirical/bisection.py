@@ -64,7 +64,7 @@ def bisection_tree(mesh: Mesh, vertices: Unknowns) -> PartitionTree:
     tree = PartitionTree(np.full(2 * count - 1, 2 * count - 1, np.int32), np.zeros(count, np.int32))
     work = _Work(
         keys, lowest, highest, *supports, np.zeros(count), *lists,
-        *map(np.empty_like, lists), tree.parents, tree.leaves,
+        np.empty_like(lists[0]), np.empty_like(lists[1]), tree.parents, tree.leaves,
     )  # fmt: skip
     whole = 0, count, 0, pattern.entities, 2 * count - 2
     parts = _cut_all(work, whole, count // 2)

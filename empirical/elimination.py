@@ -17,7 +17,8 @@ def column_counts(pattern: Pattern, order: np.ndarray) -> np.ndarray:
     first_steps = np.full(cliques, -1, np.int32)
     _elimination_tree(
         unsigned(order),
-        *map(unsigned, pattern.supports),
+        unsigned(pattern.supports[0]),
+        unsigned(pattern.supports[1]),
         parents,
         parents.copy(),
         first_steps,

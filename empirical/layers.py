@@ -18,8 +18,10 @@ def layers_tree(mesh: Mesh, singular_axes: tuple[int, ...]) -> PartitionTree:
     slots, local_parents = _cell_tree(mesh.d, singular_axes)
     nodes = mesh.elements + len(mesh.children) * int((slots == _INNER).sum())
     tree = PartitionTree(np.full(nodes, nodes, np.int32), np.zeros(mesh.elements, np.int32))
-    scratch = *np.empty((2, len(mesh.children)), np.int64), np.empty_like(slots)
-    _repeat(mesh.children, slots, local_parents, tree.parents, tree.leaves, *scratch)
+    sizes, firsts = np.empty((2, len(mesh.children)), np.int64)
+    _repeat(
+        mesh.children, slots, local_parents, tree.parents, tree.leaves, sizes, firsts, slots.copy()
+    )
     return tree
 
 
@@ -44,7 +46,7 @@ def _cell_tree(d: int, singular_axes: tuple[int, ...]) -> tuple[np.ndarray, np.n
     in_shell = np.delete(bits, singular_axes, axis=1).any(axis=1)
     core = halve(np.flatnonzero(~in_shell), singular_axes)
     if in_shell.any():
-        shell = add(_INNER, [add(cell, []) for cell in np.flatnonzero(in_shell)])
+        shell = add(_INNER, [add(cell, []) for cell in np.flatnonzero(in_shell).tolist()])
         add(_INNER, [core, shell])
     return np.array(slots), np.array(parents)
 

@@ -123,10 +123,10 @@ def _split_and_balance(
     while given < len(levels) and used + spare < len(table):
         for axis in range(d):
             cell[axis] = cells[given, axis]
-        used = _split_below(facts[0, d + 1], levels[given], cell, table, facts, used)
+        used = _split_below(int(facts[0, d + 1]), int(levels[given]), cell, table, facts, used)
         given += 1
     while done < used and used + spare < len(table):
-        level = facts[done, d] - 1
+        level = int(facts[done, d]) - 1
         for outward in range(1, 1 << d if level > 0 else 0):
             differing = 0
             for axis in range(d):
@@ -137,7 +137,7 @@ def _split_and_balance(
                 ancestor = facts[done, d + 1]
                 while differing:
                     ancestor, differing = facts[ancestor, d + 1], differing >> 1
-                used = _split_below(ancestor, level, cell, table, facts, used)
+                used = _split_below(int(ancestor), level, cell, table, facts, used)
         done += 1
     progress[0], progress[1], progress[2] = used, given, done
 

@@ -85,7 +85,7 @@ def _factorise(
     matrices, kinds, nodes = elements
     symmetric = len(panels.upper) == 0
     for node in lane:
-        a, b = pivots[node], starts[node + 1] - starts[node]
+        a, b = int(pivots[node]), int(starts[node + 1] - starts[node])
         lower = panels.lower[panels.starts[node] : panels.starts[node + 1]]
         upper = panels.upper[panels.starts[node] : panels.starts[node + 1]]
         update = stacks[offsets[node] :][: (b - a) ** 2]

@@ -54,8 +54,10 @@ def matrix_nonzeros(pattern: Pattern) -> int:
     weights = pattern.weights
     seen = np.full(pattern.entities, -1, np.int32)
     reach = np.empty(pattern.entities, np.int64)
-    lists = map(unsigned, (pattern.starts, pattern.members, *pattern.supports))
-    _coupled_weights(*lists, weights, seen, reach)  # pyright: ignore[reportCallIssue]
+    starts, members, support_starts, supports = map(
+        unsigned, (pattern.starts, pattern.members, *pattern.supports)
+    )
+    _coupled_weights(starts, members, support_starts, supports, weights, seen, reach)
     if pattern.dofs * int(reach.max()) > np.iinfo(np.int64).max:
         weights, reach = weights.astype(object), reach.astype(object)
     return int(weights @ reach)

@@ -82,4 +82,4 @@ def _stack_updates(
             offsets[node], near, far = -far - size, near - freed, far + size
         else:
             offsets[node], near, far = near, near + size, far - freed
-    return room
+    return int(room)

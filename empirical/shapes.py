@@ -118,8 +118,12 @@ class Simplex:
                         slabs[tuple(n // common for n in normal)] = min(heights), max(heights)
         return slabs
 
-    @cached_property
+    @property
     def dimension(self) -> int:
+        return self._rank
+
+    @cached_property
+    def _rank(self) -> int:
         d, count, minor = len(self.vertices[0]), len(self.vertices), self._minors()
         return max(
             size

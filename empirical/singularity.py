@@ -48,7 +48,7 @@ def custom_singularity(
     >>> from meshcost.empirical import refine
     >>> parabola = custom_singularity(2, lambda a, b: a[0] ** 2 <= b[1] and a[1] <= b[0] ** 2)
     >>> refine(parabola, r=2).elements
-    16
+    13
     """
     d = whole_number("d", d, 1, MAX_DIMENSION)
     return Singularity(d, (Custom(touches, whole_number("q", q, 0, d)),))

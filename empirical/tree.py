@@ -50,13 +50,15 @@ class Fronts:
         wait for their parents, and the b × b front in hand.
         """
         a, b = self.eliminated, self.sizes
-        if np.square(b, dtype=float).sum() > 2.0**60:
+        if int(b.max()) ** 2 * len(b) >= 2**62:
             a, b = a.astype(object), b.astype(object)
-        updates = (b - a) ** 2
-        consumed = np.zeros(len(b) + 1, b.dtype)
-        np.add.at(consumed, self.tree.parents, updates)
-        added = a * b + updates - consumed[:-1]
-        return int((np.cumsum(added) - added + b * b).max())
+        changes, squares = a * b, b - a  # two large arrays serve throughout
+        squares *= squares
+        changes += squares
+        np.subtract.at(changes, self.tree.parents[:-1], squares[:-1])
+        np.multiply(b, b, out=squares)
+        squares[1:] += np.cumsum(changes, out=changes)[:-1]
+        return int(squares.max())
 
 
 def find_fronts(pattern: Pattern, tree: PartitionTree) -> Fronts:

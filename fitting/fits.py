@@ -159,6 +159,6 @@ def _local_slopes(x: Floats, y: Floats) -> tuple[float, ...]:
 def log_trend(fitted: Fit) -> tuple[Floats, Floats]:
     """Points on the fitted curve, as logarithms. There are none where it cannot predict."""
     found = fitted._estimate
-    ends = found.best.series.x[[0, -1]]
-    x = np.linspace(*ends, 0 if found.runaway or len(found.best.series.x) < 3 else 16)
+    first, last = found.best.series.x[[0, -1]]
+    x = np.linspace(first, last, 0 if found.runaway or len(found.best.series.x) < 3 else 16)
     return x, np.array([log_cost_quantiles(found, size)[0] for size in x])

@@ -75,7 +75,7 @@ def compare(
                     schemes, (iterate_space_time, iterate_marching), strict=True
                 ):
                     scheme |= asdict(run(system.mesh, p, max_iterations, max_memory))
-            notes += _iterative_notes(*schemes, r, is_edge=q == 1)
+            notes += _iterative_notes(schemes[0], schemes[1], r, is_edge=q == 1)
     for scheme in schemes:
         scheme["condensation_per_element"] = scheme["condensation_operations"] // scheme["elements"]
     crossover = symbolic.crossover(q=q, d=d, p=p) if derivable else None

@@ -94,7 +94,10 @@ def schemes(study: Study) -> Figure:
 
 def meshes(_: Study) -> Figure:
     figure = Figure((8, 2.9), layout="constrained")
-    shown = [("d=2 q=1", boundary(2, 1), 5, ()), ("circle", load_singularity("circle"), 6, ())]
+    shown: list[Any] = [
+        ("d=2 q=1", boundary(2, 1), 5, ()),
+        ("circle", load_singularity("circle"), 6, ()),
+    ]
     shown.append(("moving-edge", load_singularity("moving-edge"), 6, ("1/3",)))
     for axes, (name, singularity, r, position) in zip(figure.subplots(1, 3), shown, strict=True):
         system = mesh_tree_system(singularity, r, 1, None)

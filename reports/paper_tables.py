@@ -7,6 +7,7 @@ import sympy
 
 from .. import symbolic
 from ..empirical.gallery import GALLERY
+from ..symbolic import symbols
 from ..symbolic.growth import growth
 from .claims import Study
 from .claims.samples import boundary_sample
@@ -193,7 +194,7 @@ def constants(study: Study) -> Table:
         )
         last = study.families[boundary_name(d, q)].counts[-1]
         in_n = float(cost.coefficient / size.coefficient ** symbolic.exponent(q))
-        reached = float(last.front_operations / cost.expression.subs("r", last.r))
+        reached = float(last.front_operations / cost.expression.subs(symbols.r, last.r or 0))
         rows.append(
             [
                 d,

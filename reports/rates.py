@@ -75,7 +75,7 @@ def _rate(counted: tuple[Counts, ...], d: int, q: int, key: str, marching: bool)
 def condensation_rate(d: int) -> Rate:
     """The same for the condensation of one element, as p^k."""
     formula = condensation_cost(d, None)
-    power = int(sympy.degree(formula, p))
+    power = int(sympy.Poly(formula, p).degree())
     costs = {
         order: count_space_time(
             mesh_tree_system(boundary(d, d), 0, order, None)

@@ -30,13 +30,14 @@ _REMEDY = "choose another --out"
 
 def fingerprint(singularity: Singularity) -> str:
     """Equal for the same shapes, however their numbers were written and the shapes ordered."""
-    shapes = {
+    shapes: Any = singularity.shapes
+    lines = {
         " ".join(
             [type(shape).__name__, *(str(x) for part in astuple(shape) for x in np.ravel(part))]
-        )  # pyright: ignore[reportArgumentType]
-        for shape in singularity.shapes
+        )
+        for shape in shapes
     }
-    text = "\n".join([str(singularity.d), *sorted(shapes)])
+    text = "\n".join([str(singularity.d), *sorted(lines)])
     return "sha256:" + hashlib.sha256(text.encode()).hexdigest()[:16]
 
 

@@ -17,7 +17,7 @@ def _solved() -> Any:
     return factor(summation((_B - i) * (_B - i + 1), (i, 1, _A)))
 
 
-def front_columns(a: Expr, b: Expr) -> Expr:
+def front_columns(a: Expr, b: Expr) -> Any:
     """Σ_{i=1..a} (b-i+1): the entries that a front adds to the factor L."""
     i = Dummy("i")
     return factor(summation(b - i + 1, (i, 1, a)))

@@ -86,7 +86,7 @@ def _over_slices(
     depth, k = symbols.r, symbols.q
     general: Any = Add(*(term.expression for term in terms(count(q=0, d=d - 1))))
     at_k = general.subs(depth, k)
-    sums = (
+    sums: Any = (
         (2**depth * summation(at_k / 2**k, (k, 1, depth)) + general).expand(),
         summation(at_k, (k, 1, depth)),
     )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from typing import Any
 
 import pandas
 
@@ -64,7 +65,7 @@ def choose_axes(cells: pandas.DataFrame, x: str | None, y: str | None) -> tuple[
     x = x or _by_name([n for n in free if n != y and not _is_timing(n)], _SIZES)
     rest = [name for name in (numeric if len(numeric) == 2 else free) if name not in (x, y)]
     if len(rest) > (x is None) + (y is None):
-        rest = [n for n in rest if cells[n].nunique() > 1 and not _mentions(n, _PARAMETERS)]
+        rest = [n for n in rest if len(set(cells[n])) > 1 and not _mentions(n, _PARAMETERS)]
     if len(rest) == (x is None) + (y is None):
         x = x or rest.pop(0)
         y = y or rest.pop(0)
@@ -96,8 +97,8 @@ def series_columns(cells: pandas.DataFrame, sizes: pandas.Series, known: list[st
     for name in sorted(map(str, cells.columns), key=lambda name: labels[name].nunique()):
         if name in known or _mentions(name, f"{_REPEATS} {_REMARKS} {_SPREADS}"):
             continue
-        before = sizes.groupby([labels[key] for key in known + found] or (lambda _: 0))
-        after = sizes.groupby([labels[key] for key in [*known, *found, name]])
+        before: Any = sizes.groupby([labels[key] for key in known + found] or (lambda _: 0))
+        after: Any = sizes.groupby([labels[key] for key in [*known, *found, name]])
         spread = after.transform("nunique")
         if after.ngroups == before.ngroups or (spread >= 2).mean() < 0.6:
             continue

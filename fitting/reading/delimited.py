@@ -112,7 +112,7 @@ def _numbered_header(rows: list[_Row]) -> bool:
 
 def _header(above: list[_Row], width: int) -> list[str]:
     """The nearest row above the data that names its columns, past any row of units."""
-    for row in sorted(above[::-1], key=lambda row: row.comment):
+    for row in sorted(above, key=lambda row: (row.comment, -row.line)):
         names = [cell for cell in row.cells if cell]
         if all(re.fullmatch(r"[(\[].*[)\]]|-+", name) or is_time_unit(name) for name in names):
             continue

@@ -128,7 +128,8 @@ def size_growth(_: Study) -> Finding:
     right = sum(both == ((q, 0), (q, 0)) for q, both in zip(_POSITIVE, rates, strict=True))
     return derived(
         right == len(rates),
-        f"With $d$ and $p$ as symbols, that is the leading term for {right} of the {len(rates)} values $q = 1$ to 4.",
+        f"With $d$ and $p$ as symbols, that is the leading term for {right} of the {len(rates)} "
+        "values $q = 1$ to 4.",
     )
 
 

@@ -106,7 +106,7 @@ def layer_cost(_: Study) -> Finding:
 def layer_factor_two(_: Study) -> Finding:
     """In the cost of a layer, its own unknowns and its two interfaces, $I + 2F$, add up to
     $(2^d - 1)p^d$."""
-    positive = {p: sympy.Symbol("p", positive=True)}
+    positive: Any = {p: sympy.Symbol("p", positive=True)}
     right = sympy.expand((_INNER + 2 * _INTERFACE).subs(positive))
     printed = ((2**d - 1) * p**d).subs(positive)
     return correction(
@@ -120,7 +120,7 @@ def layer_factor_two(_: Study) -> Finding:
 def layer_bound(_: Study) -> Finding:
     """A layer costs at most $(2p)^{3d} + 4(p+1)^{3d}$, which is $O((2p)^{3d})$."""
     degrees = [
-        sympy.degree(growth(symbolic.front_operations(q=0, d=n)).coefficient, p)
+        sympy.Poly(growth(symbolic.front_operations(q=0, d=n)).coefficient, p).degree()
         for n in (1, 2, 3, 4)
     ]
     return all_of(

@@ -44,7 +44,8 @@ def on_cases(
     if not failures:
         return Finding("confirmed", "exact match", f"It holds on all {len(cases)} {noun}.")
     name, found, claimed = failures[0]
-    evidence = f"It fails on {len(failures)} of {len(cases)} {noun}; {name} gives {found} against {claimed}."
+    evidence = f"It fails on {len(failures)} of {len(cases)} {noun}; "
+    evidence += f"{name} gives {found} against {claimed}."
     return Finding("refuted", "exact match", evidence)
 
 
@@ -74,5 +75,5 @@ def correction(printed: Finding, form: str, repaired: Finding) -> Finding:
 
 def _weakest(verdicts: Iterable[Any]) -> Verdict:
     found = set(verdicts)
-    order: tuple[Verdict, ...] = ("refuted", "inconclusive", "corrected", "confirmed")
-    return next((verdict for verdict in order if verdict in found), order[1])
+    order: Any = "refuted", "inconclusive", "corrected", "confirmed"
+    return min(found, key=order.index, default="inconclusive")

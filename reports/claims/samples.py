@@ -96,6 +96,7 @@ def boundary_exponents(study: Study, meshes: list[tuple[int, int]] = BOUNDARY) -
             (family.name, family.mismatches[:1] if family.mismatches else [], [])
             for family in families
         ),
-        noun=f"families ({sum(len(family.counts) for family in families)} meshes), closed form against count",
+        noun=f"families ({sum(len(family.counts) for family in families)} meshes), closed form "
+        "against count",
     )
     return all_of(exact, by_fits({family.name: family.fitted for family in families}))

@@ -40,7 +40,8 @@ def _table(study: Study, *columns: tuple[str, bool, list[tuple[int, int]]]) -> F
     return all_of(
         derived(
             not wrong,
-            f"The closed forms have the printed order in {len(cells) - len(wrong)} of {len(cells)} cells.",
+            f"The closed forms have the printed order in {len(cells) - len(wrong)} of {len(cells)} "
+            "cells.",
         ),
         on_cases(
             ((name, found.exact, True) for name, (found, _) in cells.items()),
@@ -99,7 +100,8 @@ def marching_table(study: Study) -> Finding:
         study, ("dofs", True, _MARCHED_SIZES), ("front_operations", True, _MARCHED_COSTS)
     )
     return finding.noting(
-        "The table charges a factorisation for every step, though a fixed mesh with constant coefficients needs only one."
+        "The table charges a factorisation for every step, though a fixed mesh with constant "
+        "coefficients needs only one."
     )
 
 
@@ -115,7 +117,8 @@ def edge_factor(_: Study) -> Finding:
         parts.append(
             derived(
                 (steps.k - whole.k, steps.j - whole.j) == (0, 1),
-                f"In {d}D with $p = 1$ the ratio is asymptotic to ${sympy.latex(ratio)}$, so space-time is "
+                f"In {d}D with $p = 1$ the ratio is asymptotic to ${sympy.latex(ratio)}$, so "
+                "space-time is "
                 f"cheaper only from $r = {symbolic.crossover(q=1, d=d)}$ on.",
             )
         )
@@ -177,7 +180,8 @@ def edge_criterion(_: Study) -> Finding:
     for d in (3, 4):
         run = iterated(d, 1)
         whole, steps = run.space_time, run.time_marching
-        name = f"{d}D at $r = {run.r}$, with {whole['iterations']} and {steps['iterations']:g} iterations,"
+        iterations = f"{whole['iterations']} and {steps['iterations']:g} iterations"
+        name = f"{d}D at $r = {run.r}$, with {iterations},"
         cheaper = "space-time" if whole["work"] < steps["work"] else "marching"
         printed.append((name, cheaper, "space-time" if whole["edge_criterion"] else "marching"))
         sizes: Any = [scheme(d, 1, marching).dofs for marching in (False, True)]
@@ -196,7 +200,8 @@ def condensation_order(_: Study) -> Finding:
     return all_of(
         derived(
             all(one.k == 3 * d for d, one in rates.values()),
-            f"The degrees of $C((p-1)^d, (p+1)^d)$ in 2D to 4D are {[one.k for _, one in rates.values()]}.",
+            "The degrees of $C((p-1)^d, (p+1)^d)$ in 2D to 4D are "
+            f"{[one.k for _, one in rates.values()]}.",
         ),
         on_cases(
             ((name, one.exact, True) for name, (_, one) in rates.items()), noun="series in $p$"

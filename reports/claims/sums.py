@@ -92,7 +92,7 @@ def node_bound(_: Study) -> Finding:
 def edge_constant(_: Study) -> Finding:
     """For $q \\le 1$, $4Q^3 K^R \\sum_h h^3 K^{-h}$ is less than $26\\,Q^3 K^R$."""
     limits = [
-        (f"$K = {k}$, as $R$ grows,", 4 * sympy.summation(_H**3 / k**_H, (_H, 1, sympy.oo)))
+        (f"$K = {k}$, as $R$ grows,", sympy.summation(4 * _H**3 / k**_H, (_H, 1, sympy.oo)))
         for k in (2, 3, 4, 8)
     ]
     printed, repaired = (

@@ -55,7 +55,8 @@ def timing_sizes(_: Study) -> Finding:
         on_cases(printed), "the paper's own formula for $N_e$", on_cases(generated)
     )
     return finding.noting(
-        f"But for {' and '.join(odd)}, the printed figures are $(2^{{d-q}}-1)\\sum_{{l<r}} 2^{{ql}}$, "
+        f"But for {' and '.join(odd)}, the printed figures are $(2^{{d-q}}-1)\\sum_{{l<r}} "
+        f"2^{{ql}}$, "
         "from $l = 0$ for faces and $l = 1$ for the edge."
     )
 
@@ -113,5 +114,6 @@ def timing_exponents(_: Study) -> Finding:
     slopes = ", ".join(f"{one.loglog_slope:.2f}" for one in fits.values())
     theory = ", ".join(str(symbolic.exponent(q)) for _, q in TIMINGS)
     return by_fits(fits).noting(
-        f"The plain slopes are {slopes}, against {theory} in theory. The runs used AMD, not the ordering that the theory is about."
+        f"The plain slopes are {slopes}, against {theory} in theory. The runs used AMD, not the "
+        "ordering that the theory is about."
     )

@@ -79,9 +79,16 @@ def test_an_address_space_limit_is_respected():
 
 @pytest.mark.parametrize(
     ("singularity", "r", "p"),
-    [(boundary(1, 1), 16, 1), (boundary(2, 2), 8, 2), (boundary(3, 2), 7, 1), (boundary(4, 1), 11, 3),
-     (boundary(6, 2), 4, 1), (load_singularity("sphere"), 6, 1), (load_singularity("moving-face"), 5, 2)],
-)  # fmt: skip
+    [
+        (boundary(1, 1), 16, 1),
+        (boundary(2, 2), 8, 2),
+        (boundary(3, 2), 7, 1),
+        (boundary(4, 1), 11, 3),
+        (boundary(6, 2), 4, 1),
+        (load_singularity("sphere"), 6, 1),
+        (load_singularity("moving-face"), 5, 2),
+    ],
+)
 def test_the_memory_that_is_predicted_is_near_that_used(singularity, r, p):
     count(singularity, 2, p)
     tracemalloc.start()
