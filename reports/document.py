@@ -7,7 +7,7 @@ import subprocess
 import tempfile
 import warnings
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import jinja2
 
@@ -22,29 +22,31 @@ from .table import Table
 _TEX_SECONDS = 120
 
 
-class Exhibits(NamedTuple):
-    """Tables by name, and the bytes of figures by file name."""
-
-    tables: dict[str, Table]
-    figures: dict[str, bytes]
+def make_tables(study: Study) -> dict[str, Table]:
+    return {one.name: one.make(study) for one in (*contents.TABLES, *contents.CONSTANTS)}
 
 
-def make_exhibits(study: Study) -> Exhibits:
-    figures = {one.name: one.make(study) for one in contents.FIGURES}
-    return Exhibits(
-        {one.name: one.make(study) for one in (*contents.TABLES, *contents.CONSTANTS)},
-        {
-            f"{name}.{form}": figure_bytes(figure, form)
-            for name, figure in figures.items()
-            for form in ("pdf", "svg")
-        },
-    )
+def make_figures(study: Study) -> dict[str, bytes]:
+    """The figures' bytes, by file name."""
+    files = {}
+    for exhibit in contents.FIGURES:
+        figure = exhibit.make(study)
+        for form in ("pdf", "svg"):
+            files[f"{exhibit.name}.{form}"] = figure_bytes(figure, form)
+            figure.set_layout_engine(None)  # laying out is half of the work
+    return files
 
 
-def write_report(study: Study, entries: list[Entry], made: Exhibits, out: Path) -> None:
-    for name, table in made.tables.items():
+def write_report(
+    study: Study,
+    entries: list[Entry],
+    tables: dict[str, Table],
+    figures: dict[str, bytes],
+    out: Path,
+) -> None:
+    for name, table in tables.items():
         write_text(out / "tables" / f"{name}.tex", to_latex(table))
-    for name, data in made.figures.items():
+    for name, data in figures.items():
         write_bytes(out / "figures" / name, data)
     context = {
         "summary": contents.summary(study, entries),
@@ -54,7 +56,7 @@ def write_report(study: Study, entries: list[Entry], made: Exhibits, out: Path) 
         "tables": contents.TABLES,
         "constants": contents.CONSTANTS,
         "figures": contents.FIGURES,
-        "made": made,
+        "made": tables | figures,
     }
     write_text(
         out / "report.tex", _latex_templates().get_template("report.tex.jinja").render(context)

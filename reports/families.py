@@ -1,8 +1,9 @@
 """Families of meshes: counted at growing depth, then held against theory."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache
 
 from .. import symbolic
 from ..empirical import Counts, Singularity, boundary, count, load_singularity
@@ -14,44 +15,44 @@ BOUNDARY = [(d, q) for d in (2, 3, 4) for q in range(d + 1)]
 
 @dataclass(frozen=True)
 class Family:
-    """The counts of one singularity at growing depths, with p = 1."""
+    """The counts of one singularity at growing depths, with p = 1, and how they meet theory.
+
+    `mismatches` lists where they differ from the closed forms, or is None if there are none.
+    """
 
     name: str
     singularity: Singularity
     counts: tuple[Counts, ...]
-
-    @property
-    def theory(self) -> Fraction:
-        return Fraction(str(symbolic.exponent(self.singularity.q)))
-
-    @cached_property
-    def fitted(self) -> Fit:
-        sizes = [counts.dofs for counts in self.counts]
-        return fit(sizes, [counts.operations for counts in self.counts], self.theory)
-
-    @cached_property
-    def mismatches(self) -> list[str] | None:
-        """Where the counts differ from the closed forms, if there are any for this family."""
-        if self.counts[0].ordering != "layers":
-            return None
-        found = []
-        for counts in self.counts:
-            mesh = {"q": self.singularity.q, "d": counts.d, "r": counts.r}
-            derived = {
-                "elements": symbolic.elements(**mesh),
-                "dofs": symbolic.dofs(**mesh, p=counts.p),
-                "front_operations": symbolic.front_operations(**mesh, p=counts.p),
-            }
-            found += [
-                f"{self.name}, r={counts.r}: {key} derived {value}, counted {getattr(counts, key)}"
-                for key, value in derived.items()
-                if value != getattr(counts, key)
-            ]
-        return found
+    theory: Fraction
+    fitted: Fit
+    mismatches: list[str] | None
 
     @property
     def verdict(self) -> str:
         return "refuted" if self.mismatches else str(self.fitted.verdict)
+
+
+def judge_family(name: str, singularity: Singularity, counted: Sequence[Counts]) -> Family:
+    theory = Fraction(str(symbolic.exponent(singularity.q)))
+    fitted = fit([c.dofs for c in counted], [c.operations for c in counted], theory)
+    mismatches = None
+    if counted[0].ordering == "layers":
+        mismatches = [f"{name}, {text}" for c in counted for text in _mismatches(singularity.q, c)]
+    return Family(name, singularity, tuple(counted), theory, fitted, mismatches)
+
+
+def _mismatches(q: int, counts: Counts) -> list[str]:
+    mesh = {"q": q, "d": counts.d, "r": counts.r}
+    derived = {
+        "elements": symbolic.elements(**mesh),
+        "dofs": symbolic.dofs(**mesh, p=counts.p),
+        "front_operations": symbolic.front_operations(**mesh, p=counts.p),
+    }
+    return [
+        f"r={counts.r}: {key} derived {value}, counted {getattr(counts, key)}"
+        for key, value in derived.items()
+        if value != getattr(counts, key)
+    ]
 
 
 def boundary_name(d: int, q: int) -> str:
@@ -82,4 +83,4 @@ def measure_family(
             found.append(counts)
         if counts.dofs * 2**singularity.q > 1.1 * max_dofs:
             break
-    return Family(name, singularity, tuple(found))
+    return judge_family(name, singularity, found)

@@ -3,11 +3,13 @@
 from typing import Any
 
 import numpy as np
+import sympy
 from matplotlib.figure import Figure
 
 from ..empirical import boundary, load_singularity
 from ..empirical.gallery import GALLERY
 from ..empirical.system import mesh_tree_system
+from ..symbolic.symbols import r
 from .claims import Study
 from .families import BOUNDARY, Family, boundary_name
 from .mesh_plot import draw_mesh, subtree_colors
@@ -37,6 +39,7 @@ def _finish(figure: Figure, y_label: str) -> Figure:
     figure.axes[0].set_ylabel(y_label)
     for axes in figure.axes:
         axes.set_xlabel("unknowns $N$")
+        axes.minorticks_off()
         axes.grid(alpha=0.25)
         axes.legend(
             loc="upper center",
@@ -71,9 +74,11 @@ def schemes(study: Study) -> Figure:
     figure = Figure((8, 3.2), layout="constrained")
     faces, edges = figure.subplots(1, 2)
     for d, q in ROWS:
-        axes, depths = (edges, range(1, 131)) if q == 1 else (faces, range(1, 13))
+        axes, depths = (
+            (edges, [*range(1, 20), *range(20, 131, 5)]) if q == 1 else (faces, range(1, 13))
+        )
         totals: Any = [scheme(d, q, marching).front_operations for marching in (False, True)]
-        ratios = [float(totals[0].subs("r", r) / totals[1].subs("r", r)) for r in depths]
+        ratios = [float((totals[0] / totals[1]).xreplace({r: sympy.Integer(k)})) for k in depths]
         style = {"color": _COLORS[q], "linestyle": "-" if d == 3 else "--", "linewidth": 1}
         axes.semilogy(depths, ratios, label=row_name(d, q), **style)
         whole, steps = (study.families[boundary_name(d - k, q - k)].counts for k in (0, 1))
@@ -84,6 +89,7 @@ def schemes(study: Study) -> Figure:
         ]
         axes.plot(*zip(*counted, strict=True), _MARKERS[d - 2], color=_COLORS[q], markersize=3)
     for axes in faces, edges:
+        axes.minorticks_off()
         axes.axhline(1, color="black", linewidth=0.6)
         axes.set(xlabel="depth $r$", ylabel="space-time / marching")
         axes.grid(alpha=0.25)
@@ -99,8 +105,10 @@ def meshes(_: Study) -> Figure:
         ("circle", load_singularity("circle"), 6, ()),
     ]
     shown.append(("moving-edge", load_singularity("moving-edge"), 6, ("1/3",)))
-    for axes, (name, singularity, r, position) in zip(figure.subplots(1, 3), shown, strict=True):
-        system = mesh_tree_system(singularity, r, 1, None)
+    for axes, (name, singularity, depth, position) in zip(
+        figure.subplots(1, 3), shown, strict=True
+    ):
+        system = mesh_tree_system(singularity, depth, 1, None)
         draw_mesh(axes, system.mesh, subtree_colors(system.fronts.tree, 4), position)
         axes.set_title(
             ", ".join(filter(None, [name, axes.get_title(), system.ordering])), fontsize=10

@@ -16,6 +16,7 @@ from ..fitting import Fit, fit
 from ..symbolic.growth import growth
 from ..symbolic.marching import condensation_cost
 from ..symbolic.symbols import p
+from ..symbolic.symbols import r as depth
 from .families import Family, boundary_name
 
 ROWS = [(4, 4), (4, 3), (4, 2), (4, 1), (3, 3), (3, 2), (3, 1)]
@@ -67,7 +68,7 @@ def _rate(counted: tuple[Counts, ...], d: int, q: int, key: str, marching: bool)
     if key == "front_operations" and not marching:
         sizes = [c.dofs for c in counted]
     fitted = fit(sizes, list(totals.values()), claim)
-    exact = all(formula.subs("r", r) == total for r, total in totals.items())
+    exact = all(formula.xreplace({depth: sympy.Integer(r)}) == total for r, total in totals.items())
     return Rate(int(term.k), term.j, scale, fitted, exact)
 
 

@@ -12,14 +12,14 @@ from tqdm import tqdm
 
 from ..empirical.kernels import one_blas_thread
 from ..empirical.system import bytes_per_element, choose_ordering
-from .claims import CLAIMS, Entry, Study
-from .document import make_exhibits, write_report
+from .claims import CLAIMS, Entry, Study, schemes
+from .document import make_figures, make_tables, write_report
 from .families import Family, measure_family, singularities
 from .files import write_text
 from .jobs import Case, Workers, local_workers, run_cases
 from .table import Table, to_csv
 
-_FULL, _QUICK = 2_500_000, 50_000
+_FULL, _QUICK = 2_500_000, 40_000
 # The gallery's q = 1 and q = 2 are decided by these two, so they go further than the rest.
 _DECISIVE, _GALLERY = ("diagonal", "moving-edge"), 1_200_000
 _CHECKING_BYTES = 2**29
@@ -47,7 +47,7 @@ class Verification:
 def largest_size(name: str, quick: bool) -> int:
     on_boundary = singularities()[name].boundary_axes is not None
     if quick:
-        return _QUICK
+        return _QUICK if on_boundary else _QUICK // 4
     return _FULL if on_boundary or name in _DECISIVE else _GALLERY
 
 
@@ -79,19 +79,30 @@ def verify(
             {"family": f.name, "q": f.singularity.q} | asdict(c) for f in families for c in f.counts
         ]
         write_text(out / "measurements.csv", to_csv(Table.of(rows)))
-        # The claims of one module share their meshes, so they stay in one process.
-        modules = dict.fromkeys(claim.check.__module__ for claim in CLAIMS)
-        cases = [Case(name, partial(_check, name, study), _CHECKING_BYTES) for name in modules]
-        cases.insert(0, Case("exhibits", partial(make_exhibits, study), _CHECKING_BYTES))
-        done = _run_all(cases, workers, "checking")
-    entries = [entry for name in modules for entry in done[name]]
+        entries, tables, figures = _check_and_draw(study, workers)
     write_text(out / "claims.json", json.dumps(list(map(asdict, entries)), indent=2) + "\n")
-    write_report(study, entries, done["exhibits"], out)
+    write_report(study, entries, tables, figures, out)
     return Verification(families, entries)
 
 
-def _check(module: str, study: Study) -> list[Entry]:
-    return [claim.run(study) for claim in CLAIMS if claim.check.__module__ == module]
+def _check_and_draw(
+    study: Study, workers: Workers
+) -> tuple[list[Entry], dict[str, Table], dict[str, bytes]]:
+    """The claims of one module share their meshes and fits, so they stay in one process."""
+    modules = list(dict.fromkeys(claim.check.__module__ for claim in CLAIMS))
+    longest_first = sorted(modules, key=lambda name: name != schemes.__name__)
+    work = {name: partial(_check, name, study) for name in longest_first}
+    work |= {"figures": partial(make_figures, study)}
+    cases = [Case(name, job, _CHECKING_BYTES) for name, job in work.items()]
+    done = _run_all([cases[0], cases[-1], *cases[1:-1]], workers, "checking")
+    entries = [entry for name in modules for entry in done[name][0]]
+    return entries, done[schemes.__name__][1], done["figures"]
+
+
+def _check(module: str, study: Study) -> tuple[list[Entry], dict[str, Table]]:
+    """The tables go with the claims about them, whose fits they show."""
+    entries = [claim.run(study) for claim in CLAIMS if claim.check.__module__ == module]
+    return entries, make_tables(study) if module == schemes.__name__ else {}
 
 
 def _run_all(cases: list[Case], workers: Workers, label: str) -> dict[Any, Any]:

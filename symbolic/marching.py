@@ -6,7 +6,7 @@ from functools import cache, partial
 from itertools import groupby
 from typing import Any
 
-from sympy import Add, Eq, Expr, Piecewise, summation
+from sympy import Add, Dummy, Eq, Expr, Piecewise, summation
 
 from . import symbols
 from .front import front_cost
@@ -83,19 +83,24 @@ def _over_slices(
         require_printable(Add(steps * one))
         return steps * one, one
     # A corner point is there at the start only: depth k lasts 2^(r-k) steps, and depth r one more.
-    depth, k = symbols.r, symbols.q
-    general: Any = Add(*(term.expression for term in terms(count(q=0, d=d - 1))))
-    at_k = general.subs(depth, k)
-    sums: Any = (
-        (2**depth * summation(at_k / 2**k, (k, 1, depth)) + general).expand(),
-        summation(at_k, (k, 1, depth)),
-    )
+    depth, found = symbols.r, terms(count(q=0, d=d - 1))
+    sums: Any = [
+        Add(*(term.coefficient * _power_sums(term.j)[which] for term in found)) for which in (0, 1)
+    ]
     if r is None:
         every, first = (Piecewise((one.subs(depth, 0), Eq(depth, 0)), (s, True)) for s in sums)
         return every, first
     every, first = (s.subs(depth, r) for s in sums)
     require_printable(every)
     return (int(every), int(first)) if isinstance(one, int) else (every, first)
+
+
+@cache
+def _power_sums(j: int) -> tuple[Any, Any]:
+    """Those two sums for a count of k^j at depth k. A point's counts are polynomials in k."""
+    r, k = symbols.r, Dummy()
+    every: Any = summation(k**j / 2**k, (k, 1, r))
+    return (2**r * every + r**j).expand(), summation(k**j, (k, 1, r))
 
 
 @cache

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 import sympy
-from scipy.sparse.csgraph import connected_components
 
 from ... import symbolic
 from ...empirical import boundary, load_singularity, solve
@@ -77,9 +76,11 @@ def fill_paths(_: Study) -> Finding:
 
     def exceptions(factor: _Factor) -> np.ndarray:
         reached = np.zeros_like(factor.lower)
-        for k in range(len(reached)):
-            _, labels = connected_components(factor.overlap[: k + 1, : k + 1], directed=False)
-            reached[k:, k] = factor.overlap[k:, : k + 1][:, labels == labels[k]].any(axis=1)
+        islands = np.arange(len(reached))  # the connected parts of what has been eliminated
+        for k, neighbours in enumerate(factor.overlap):
+            joined = np.flatnonzero(np.isin(islands, islands[: k + 1][neighbours[: k + 1]]))
+            islands[joined] = k
+            reached[k:, k] = factor.overlap[joined, k:].any(axis=0)
         return reached != factor.lower
 
     return _no_exceptions(exceptions)

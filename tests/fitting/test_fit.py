@@ -157,7 +157,7 @@ def test_tolerance_and_remedy():
     assert fit(N, N**1.1, 1).verdict == "refuted"
     assert fit(N, N**1.1, 1, tolerance=0.2).verdict == "confirmed"
     result = fit(N, noisy(N, level=0.3), 1)
-    assert result.verdict == "inconclusive" and "measure sizes up to 131072" in result.reason
+    assert result.verdict == "inconclusive" and "measure sizes up to 130000" in result.reason
 
 
 def test_noisy_n_log_n_is_not_refuted():

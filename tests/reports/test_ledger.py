@@ -13,7 +13,7 @@ from meshcost.empirical.kernels import one_blas_thread
 from meshcost.fitting import assert_complexity
 from meshcost.reports.claims import CLAIMS
 from meshcost.reports.claims.findings import correction, on_cases
-from meshcost.reports.families import BOUNDARY, boundary_name, measure_family
+from meshcost.reports.families import BOUNDARY, boundary_name, judge_family, measure_family
 from meshcost.reports.jobs import local_workers
 from meshcost.reports.verification import Verification, measure_study
 
@@ -77,7 +77,9 @@ def test_a_formula_off_by_one_is_caught(monkeypatch, name):
 
 def test_a_wrong_exponent_is_caught(monkeypatch, study):
     monkeypatch.setattr(symbolic, "exponent", lambda q: sympy.Rational(4, 3))
-    families = {name: replace(family) for name, family in study.families.items()}
+    families = {
+        name: judge_family(name, f.singularity, f.counts) for name, f in study.families.items()
+    }
     entry = BY_ID["boundary-exponent"].run(replace(study, families=families))
     assert (entry.verdict, entry.as_expected) == ("refuted", False)
     assert families["d=3 q=2"].verdict == "refuted"
