@@ -22,6 +22,11 @@ if TYPE_CHECKING:
 @click.option("--expect", metavar="EXPR", help="A claim: 1.5, 3/2, N^1.5 or 'O(N log N)'.")
 @click.option("--at-most", is_flag=True, help="The claim is an upper bound.")
 @click.option("--tolerance", default=0.05, show_default=True, help="Around the claimed exponent.")
+@click.option(
+    "--towards",
+    type=click.Choice(["infinity", "zero"]),
+    help="Where the size tends.  [default: zero for a column such as h or dt, else infinity]",
+)
 @click.option("--predict", type=float, metavar="N", help="Extrapolate the cost to this size.")
 @click.option("--plot", type=Path, metavar="FILE", help="Draw the fit to a .png, .svg or .pdf.")
 @click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, if in doubt.")
@@ -35,6 +40,7 @@ def fit(
     expect: str | None,
     at_most: bool,
     tolerance: float,
+    towards: str | None,
     predict: float | None,
     plot: Path | None,
     decimal: str | None,
@@ -48,6 +54,7 @@ def fit(
     """
     from .. import fitting
     from ..fitting.claims import parse_claim
+    from ..fitting.reading.columns import is_step
     from ..fitting.reading.dataset import read_dataset
 
     if expect is not None:
@@ -62,8 +69,11 @@ def fit(
         raise ValueError(f"{getattr(file, 'name', '-')}: {error}") from None
     split = f", split by {', '.join(map(repr, data.by))}" if data.by else ""
     notice(f"fitting {data.y!r} against {data.x!r}{split}")
+    small = all(size <= 1 for one in data.series for size in one.sizes)
+    towards = towards or ("zero" if small and is_step(data.x) else "infinity")
+    options: dict[str, Any] = {"tolerance": tolerance, "at_most": at_most, "towards": towards}
     fits = {
-        number: fitting.fit(one.sizes, one.costs, expect, tolerance=tolerance, at_most=at_most)
+        number: fitting.fit(one.sizes, one.costs, expect, **options)
         for number, one in enumerate(data.series)
         if len(set(one.sizes)) > 1
     }
@@ -82,7 +92,12 @@ def fit(
         if sentence
     ]
     table = Table.of([_row(record, predict) for record in records])
-    show(form, table, {"x": data.x, "y": data.y, "by": data.by, "fits": records}, sentences)
+    show(
+        form,
+        table,
+        {"x": data.x, "y": data.y, "by": data.by, "towards": towards, "fits": records},
+        sentences,
+    )
     verdicts = {record["verdict"] for record in records}
     return FAILED if "refuted" in verdicts else INCONCLUSIVE if "inconclusive" in verdicts else 0
 
@@ -118,6 +133,8 @@ def _row(record: dict[str, Any], size: float | None) -> dict[str, Any]:
         "high": high,
     }
     row |= {key: record[key] for key in ("loglog_slope", "model", "verdict")}
+    if record["model"] == "no power law":
+        row |= dict.fromkeys(("exponent", "low", "high"))
     if size is not None:
         found = record["prediction"]
         values = (found["value"], *found["interval"]) if found else (None,) * 3

@@ -16,10 +16,11 @@ def formula(q: int, d: int | None, p: int | None, r: int | None, form: str) -> N
     from .. import symbolic
     from ..reports.formulas import formula_cell
 
+    cost = symbolic.front_operations(q=q, d=d, p=p, r=r)  # it has the tightest limits
     derived = {
         "elements": symbolic.elements(q=q, d=d, r=r),
         "dofs": symbolic.dofs(q=q, d=d, p=p, r=r),
-        "front_operations": symbolic.front_operations(q=q, d=d, p=p, r=r),
+        "front_operations": cost,
         "leading_term": symbolic.leading_term(q=q, d=d, p=p),
         "exponent": symbolic.exponent(q),
     }

@@ -51,6 +51,7 @@ def solve(
 ) -> int:
     """Assemble, factorise and solve, counting the arithmetic done."""
     from .. import empirical
+    from ..empirical.solver import DOUBTFUL_RESIDUAL
 
     with pointing_to_formula(d, q, p, r):
         result = empirical.solve(
@@ -61,4 +62,4 @@ def solve(
     if result.executed_operations != result.front_operations:
         notice("the executed operations differ from the prediction")
         return FAILED
-    return 0
+    return 0 if result.residual < DOUBTFUL_RESIDUAL else FAILED

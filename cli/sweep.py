@@ -52,6 +52,8 @@ def sweep(
 
     from ..reports import sweeps
 
+    if out and out.suffix.lower() == ".tex":
+        raise click.UsageError("--out saves CSV or JSON; for LaTeX, use --format latex > FILE.")
     rows, status = {}, 0
     try:
         with pointing_to_formula(d, q, max(p), max(r)):

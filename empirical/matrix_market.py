@@ -53,14 +53,22 @@ def _read(path: Path, max_memory: int | None) -> tuple[Any, bool]:
     data = read_plain(path, max_memory)
     if data[:14].lower() != b"%%matrixmarket" or b"\0" in data:
         raise ValueError(f"{path} is not a Matrix Market file; it must start with %%MatrixMarket")
-    data = b"%%MatrixMarket" + data[14:]
-    rows, columns, declared, form, _, symmetry = _parse(scipy.io.mminfo, data, path)
+    banner, _, body = data.partition(b"\n")
+    body = re.sub(rb"%.*", b"", body).lstrip().replace(b" +", b" ").replace(b"\n+", b"\n")
+    if b"," in body:
+        raise ValueError(f"{path} has a comma in its numbers; write decimals with a point")
+    data = b"%%MatrixMarket" + banner[14:] + b"\n" + body
+    rows, columns, declared, form, field, symmetry = _parse(scipy.io.mminfo, data, path)
     # An entry takes two bytes at least, and a symmetric array stores half of its entries.
     if rows == columns and declared > len(data) + rows:
         raise ValueError(f"{path} is truncated: it declares {declared} entries; copy it again")
     size = _admit(str(path), (rows, columns), declared, max_memory)
     if form == "coordinate" and re.search(rb"^[ \t]*\d+[ \t]+\d+[^\s\d]", data, re.MULTILINE):
         raise ValueError(f"{path} has an index that is no whole number; correct the file")
+    if form == "array" and symmetry != "general":  # SciPy would fill a short triangle with zeros
+        due = size * (size + (-1 if symmetry == "skew-symmetric" else 1)) // 2
+        if len(body.split()) - 2 < due * (1 + (field == "complex")):
+            raise ValueError(f"{path} is truncated: it should hold {due} values; copy it again")
     matrix = _parse(scipy.io.mmread, data, path)
     if form == "array":
         matrix = scipy.sparse.coo_array((matrix.ravel(), np.indices((size, size)).reshape(2, -1)))

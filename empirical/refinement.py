@@ -38,10 +38,13 @@ def refine_within(
             raise MemoryError(f"{what} is past the limit of 2^30; choose a smaller r")
 
     levels, cells = [np.empty(0, np.int8)], [np.empty((0, d), np.int64)]
+    finest = 0
     for shape in singularity.shapes:
         for level, touched in enumerate(_touched_cells(shape, d, r, admit)):
             levels.append(np.full(len(touched), level, np.int8))
             cells.append(touched)
+        finest += len(cells[-1])
+        admit(finest << d)  # shapes that fit one by one may not fit together
     return balanced_mesh(d, np.concatenate(levels), np.concatenate(cells), admit)
 
 

@@ -15,7 +15,7 @@ from .singularity import Singularity
 from .space import make_space
 from .system import TreeSystem, bytes_per_element, mesh_tree_system
 
-_DOUBTFUL_RESIDUAL = 1e-8
+DOUBTFUL_RESIDUAL = 1e-8
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ def solve(
     x = substitute(factor, equations.load)
     with one_blas_thread():
         residual, error = equations.residual(x), relative_error(space, problem, x)
-    if not residual < _DOUBTFUL_RESIDUAL:
+    if not residual < DOUBTFUL_RESIDUAL:
         message = f"the residual is {residual:.1e}: the mesh is too fine for double precision"
         warnings.warn(message, stacklevel=2)
     return Solution(

@@ -95,6 +95,8 @@ def bytes_per_element(d: int, p: int, ordering: Ordering) -> int:
 
 def choose_ordering(singularity: Singularity | None, ordering: Ordering) -> Any:
     """Fill in the default, and refuse an ordering that cannot be had, before any work."""
+    if not isinstance(singularity, Singularity | None):
+        raise TypeError("expected a Singularity; make one with boundary or load_singularity")
     on_boundary = singularity is not None and singularity.boundary_axes is not None
     if ordering is None:
         return "layers" if on_boundary else "bisection" if singularity else "metis"

@@ -15,6 +15,7 @@ def assert_complexity(
     *,
     tolerance: float = 0.05,
     at_most: bool = False,
+    towards: str = "infinity",
 ) -> Fit:
     """Fail unless the data confirm the claim: an inconclusive fit fails too.
 
@@ -26,7 +27,7 @@ def assert_complexity(
     if expect is None:
         raise ValueError("an assertion needs a claim; give one such as 'N^1.5'")
     sizes, costs = list(sizes), list(costs)
-    result = fit(sizes, costs, expect, tolerance=tolerance, at_most=at_most)
+    result = fit(sizes, costs, expect, tolerance=tolerance, at_most=at_most, towards=towards)
     if result.verdict == "confirmed":
         return result
     x, y = group_means(logarithms(sizes, "size"), logarithms(costs, "cost"))

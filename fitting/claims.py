@@ -86,4 +86,6 @@ def _parse_product(text: str) -> Claim:
 
 def _number(text: str) -> Fraction:
     numerator, _, denominator = text.strip("^()").partition("/")
+    if re.fullmatch(r"\^\d+/\d+", text) and math.gcd(int(numerator), int(denominator)) > 1:
+        raise ValueError(text)  # n^3/3 is a third of a cube, not a first power
     return Fraction(numerator) / int(denominator or 1)

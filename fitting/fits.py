@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from numbers import Real
 from typing import Any, NamedTuple
@@ -23,6 +23,12 @@ from .series import (
     stray_repeats,
 )
 from .verdicts import MORE_SIZES, Verdict, judge
+
+_SHRINKING = (
+    "The exponent holds as the size tends to 0. The model and these sentences are in N = 1/size, "
+    "where its sign is reversed."
+)
+_SMALL = "No size exceeds 1, yet the fit is for large sizes. For a mesh width, fit towards zero."
 
 
 class Prediction(NamedTuple):
@@ -65,6 +71,7 @@ class Fit:
     verdict: Verdict | None
     reason: str
     _estimate: Estimate = field(repr=False, compare=False)
+    _sign: int = field(repr=False, compare=False)
 
     def predict(self, n: float) -> Prediction:
         """The cost at size `n`, if the trend goes on.
@@ -75,12 +82,14 @@ class Fit:
         (3000000.0, True)
         """
         log_size, sizes = logarithm(n, "the size to predict"), self._estimate.best.series.x
+        log_size *= self._sign
         if self._estimate.runaway or len(sizes) < 3:
             cause = "no power law fits" if self._estimate.runaway else "there are only two sizes"
             raise ValueError(f"cannot predict, as {cause}: measure that size instead")
         if log_size < sizes[0] - 1e-9:
             raise ValueError(
-                f"cannot predict below {size_text(sizes[0])}, the least size fitted: go larger"
+                f"cannot predict {'below' if self._sign > 0 else 'above'} "
+                f"{size_text(self._sign * sizes[0])}, where the fit starts: go the other way"
             )
         logs = log_cost_quantiles(self._estimate, log_size)
         if abs(logs[0]) > 700:
@@ -96,13 +105,15 @@ def fit(
     *,
     tolerance: float = 0.05,
     at_most: bool = False,
+    towards: str = "infinity",
 ) -> Fit:
     """Estimate the exponent with which `costs` grow as `sizes` tend to infinity.
 
     Both are positive numbers of any magnitude, in any order, and sizes may repeat. `expect` is a
     claim such as 1.5, "3/2", "N^1.5" or "O(N log N)", which plays no part in the estimate. It is
     confirmed if the interval lies within `tolerance` of it, and refuted if it lies wholly outside.
-    With `at_most`, the claim is an upper bound.
+    With `at_most`, the claim is an upper bound. With `towards="zero"`, the sizes are such as a mesh
+    width, and the exponent is the one that holds as they shrink.
 
     >>> sizes = [4**k for k in range(2, 10)]
     >>> result = fit(sizes, [n**1.5 + 40 * n for n in sizes], "N^1.5")
@@ -119,28 +130,38 @@ def fit(
         )
     if len(x) == 0 or np.ptp(x) < 1e-9:
         raise ValueError(f"an exponent needs two different sizes or more: {MORE_SIZES}")
+    if towards not in ("infinity", "zero"):
+        raise ValueError(f"towards is {towards!r}: give 'infinity' or 'zero'")
+    sign = -1 if towards == "zero" else 1
     stray = stray_repeats(x, y)
-    found = estimate(group_by_size(x[~stray], y[~stray]))
+    found = estimate(group_by_size(sign * x[~stray], y[~stray]))
     notes = tuple(doubts(found))
+    if sign < 0:
+        notes = (_SHRINKING, *notes)
+    elif x.max() <= 0:
+        notes = (_SMALL, *notes)
     if stray.any():
         notes += (
             f"Repeats far from the others of their size were left out: {stray.sum()} in all.",
         )
     verdict, reason = None, "No claim was given."
     if claim is not None:
+        claim = replace(claim, exponent=sign * claim.exponent + 0.0)
         verdict, reason = judge(found, claim, float(tolerance), at_most)
+    low, high = sorted(sign * limit for limit in found.interval)
     return Fit(
         points=len(x),
-        exponent=found.exponent,
-        interval=found.interval,
+        exponent=sign * found.exponent,
+        interval=(low, high),
         loglog_slope=_plain_slope(x, y),
         local_slopes=_local_slopes(x, y),
         log_power=found.log_power,
-        model=model_text(found),
+        model=model_text(found) + ", N = 1/size" * (sign < 0),
         doubts=notes,
         verdict=verdict,
         reason=reason,
         _estimate=found,
+        _sign=sign,
     )
 
 
@@ -161,4 +182,4 @@ def log_trend(fitted: Fit) -> tuple[Floats, Floats]:
     found = fitted._estimate
     first, last = found.best.series.x[[0, -1]]
     x = np.linspace(first, last, 0 if found.runaway or len(found.best.series.x) < 3 else 16)
-    return x, np.array([log_cost_quantiles(found, size)[0] for size in x])
+    return fitted._sign * x, np.array([log_cost_quantiles(found, size)[0] for size in x])

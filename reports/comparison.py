@@ -6,8 +6,9 @@ from typing import Any
 
 from .. import symbolic
 from ..empirical import Singularity, boundary, marching
-from ..empirical.limits import MAX_DEPTH, MAX_ORDER
+from ..empirical.limits import MAX_DEPTH, MAX_ORDER, whole_number
 from ..empirical.system import choose_ordering, mesh_tree_system
+from ..symbolic.parameters import MAX_PARAMETER
 from .table import Table
 
 # Past this many elements, a boundary mesh is priced from the closed forms.
@@ -50,7 +51,9 @@ def compare(
     >>> compare(boundary(d=3, q=1), r=120).cheaper
     'space_time'
     """
-    d, q, ordering = singularity.d, singularity.q, choose_ordering(singularity, ordering)
+    ordering = choose_ordering(singularity, ordering)
+    d, q = singularity.d, singularity.q
+    r, p = whole_number("r", r, 0, MAX_PARAMETER), whole_number("p", p, 1, MAX_PARAMETER)
     if d < 2:
         raise ValueError("a mesh with d = 1 has no time slices; choose d >= 2")
     derivable = ordering == "layers" and singularity == boundary(d, q)

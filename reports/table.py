@@ -66,7 +66,7 @@ def cell_text(cell: Cell) -> str:
 def to_text(table: Table) -> str:
     lines = [[cell_text(cell) for cell in row] for row in (table.header, *table.shown_rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    lines.insert(1, ["-" * min(width, 60) for width in widths])
+    lines.insert(1, ["-" * min(width, 100) for width in widths])
     aligners = [str.rjust if numeric else str.ljust for numeric in table.numeric]
     return "".join(
         "  ".join(

@@ -6,7 +6,7 @@ from .closed_form import evaluate
 from .front import front_columns, front_cost
 from .growth import growth
 from .layers import Measure, layers_cost
-from .parameters import MAX_COST_Q, Parameters, validated
+from .parameters import MAX_COST_Q, integer, validated
 
 
 def front_operations(
@@ -19,7 +19,7 @@ def front_operations(
     >>> front_operations(q=0, d=2, p=1)
     Piecewise((20, Eq(r, 0)), (62*r + 26, True))
     """
-    value = _total(front_cost, validated(q, d, p, r))
+    value = _total(front_cost, q, d, p, r)
     return value if None in (d, p, r) else int(value)
 
 
@@ -27,7 +27,7 @@ def front_nonzeros(
     *, q: int, d: int | None = None, p: int | None = None, r: int | None = None
 ) -> int | Expr:
     """The entries of the factor L, with every front of the `layers` tree taken as dense."""
-    value = _total(front_columns, validated(q, d, p, r))
+    value = _total(front_columns, q, d, p, r)
     return value if None in (d, p, r) else int(value)
 
 
@@ -37,12 +37,14 @@ def leading_term(*, q: int, d: int | None = None, p: int | None = None) -> Expr:
     >>> leading_term(q=2, d=2, p=1)
     415*2**(3*r)/21
     """
-    return growth(_total(front_cost, validated(q, d, p, None))).expression
+    return growth(_total(front_cost, q, d, p, None)).expression
 
 
-def _total(measure: Measure, given: Parameters) -> Expr:
-    if given.q is None:
+def _total(measure: Measure, q: int, d: int | None, p: int | None, r: int | None) -> Expr:
+    if q is None:
         raise ValueError("the exact cost has a different form for each q; give q as an integer")
-    if given.q > MAX_COST_Q:
+    q = integer("q", q, 0)
+    if q > MAX_COST_Q and (d is None or q <= integer("d", d, 1)):
         raise ValueError(f"q is past the limit for the exact cost; use q <= {MAX_COST_Q}")
-    return evaluate(layers_cost(measure, given.q), given)
+    given = validated(q, d, p, r)
+    return evaluate(layers_cost(measure, q), given)

@@ -13,7 +13,7 @@ MAX_PARAMETER = 10**9
 MAX_DIGITS = 4000
 _TOO_LONG = 10**MAX_DIGITS
 _TOO_LONG_MESSAGE = (
-    f"the answer has more than {MAX_DIGITS} digits; lower r, or leave it out to get a formula"
+    f"the answer has more than {MAX_DIGITS} digits; lower r, or ask `formula` without it"
 )
 
 

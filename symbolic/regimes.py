@@ -29,7 +29,6 @@ class Regime:
     cost: Expr  # T(r), solved
     cost_order: Expr  # its dominant term, without the coefficient
     size: Expr  # N(r), solved
-    size_order: Expr
     exponent: Expr  # the e of T = Θ(N^e)
 
 
@@ -81,7 +80,6 @@ def _solve(condition: Any, q: Any, front: Any, back: dict[Any, Any]) -> Regime:
         cost=_tidy(terms(cost), back),
         cost_order=_tidy([top._replace(coefficient=S.One)], back),
         size=_tidy(terms(size), back),
-        size_order=_tidy([bottom._replace(coefficient=S.One)], back),
         exponent=_power_law(top, bottom).subs(back).factor(),
     )
 

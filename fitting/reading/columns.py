@@ -1,36 +1,36 @@
-"""Which columns hold the size, the cost and the series, where that is obvious."""
+"""Which columns hold the size and the cost, where that is obvious."""
 
 import re
 from collections.abc import Iterable
-from typing import Any
 
 import pandas
 
 from .numbers import is_number, is_time_unit
 
+_STEPS = "h dx dt step spacing"
 # Earlier groups win. Two matches in one group are not obvious.
 _SIZES = (
     "dofs",
     "n size sizes dof ndof ndofs unknowns freedom",
-    "elements cells nodes vertices rows length items count x",
+    "elements cells nodes vertices rows length items x",
+    _STEPS,
 )
 _COSTS = (
     "operations",
     "time times timing seconds secs runtime walltime elapsed duration latency cost costs flops ops "
-    "work error mean avg average",
+    "t work error mean avg average",
     "median y",
 )
-_SPREADS = "std stddev stdev sd sem var variance cv ci min max iqr stamp timestamp date"
-_REPEATS = "run runs rep reps repeat repeats repetition replicate trial seed sample id index idx i"
-_REMARKS = "status note notes comment comments unit units date timestamp"
-_PARAMETERS = "p d q dim dimension order degree threads cores procs ranks workers"
+SPREADS = "std stddev stdev sd sem var variance cv ci min max iqr stamp timestamp date"
+REPEATS = "run runs rep reps repeat repeats repetition replicate trial seed sample id index idx i"
+PARAMETERS = "p d q dim dimension order degree threads cores procs ranks workers"
 
 
 def words(name: str) -> list[str]:
     return re.findall(r"[^\W_]+", name.lower())
 
 
-def _mentions(name: str, listed: str) -> bool:
+def mentions(name: str, listed: str) -> bool:
     return not set(words(name)).isdisjoint(listed.split())
 
 
@@ -60,12 +60,15 @@ def is_numeric(column: Iterable[object]) -> bool:
 def choose_axes(cells: pandas.DataFrame, x: str | None, y: str | None) -> tuple[str, str]:
     """Fill in whichever of the two columns was not named."""
     numeric = [str(name) for name in cells.columns if is_numeric(cells[name])]
-    free = [n for n in numeric if n not in (x, y) and not _mentions(n, f"{_SPREADS} {_REPEATS}")]
-    y = y or _by_name([n for n in free if not _mentions(n, "per")] or free, _COSTS)
+    unnamed = [n for n in numeric if n not in (x, y) and not _is_counter(n, cells[n])]
+    free = [n for n in unnamed if not mentions(re.sub(r"[(\[]min[)\]]", "", n), SPREADS)]
+    y = y or _by_name([n for n in free if not mentions(n, "per")] or free, _COSTS)
     x = x or _by_name([n for n in free if n != y and not _is_timing(n)], _SIZES)
-    rest = [name for name in (numeric if len(numeric) == 2 else free) if name not in (x, y)]
+    # A spread may be all there is of the cost, so it counts as a rival while that is unknown.
+    rest = numeric if len(numeric) == 2 else free if y else unnamed
+    rest = [name for name in rest if name not in (x, y)]
     if len(rest) > (x is None) + (y is None):
-        rest = [n for n in rest if len(set(cells[n])) > 1 and not _mentions(n, _PARAMETERS)]
+        rest = [n for n in rest if len(set(cells[n])) > 1 and not (x and mentions(n, PARAMETERS))]
     if len(rest) == (x is None) + (y is None):
         x = x or rest.pop(0)
         y = y or rest.pop(0)
@@ -75,35 +78,29 @@ def choose_axes(cells: pandas.DataFrame, x: str | None, y: str | None) -> tuple[
     return x, y
 
 
+def is_step(name: str) -> bool:
+    """Whether a column's name is that of a mesh width or a time step."""
+    return mentions(name, _STEPS) or words(name) in (["mesh", "size"], ["mesh", "width"])
+
+
+def _is_counter(name: str, column: Iterable[object]) -> bool:
+    """The number of a run, or of a row."""
+    if name == "1":
+        numbers = list(map(str, column))
+        return numbers == list(map(str, range(len(numbers))))
+    return mentions(name, REPEATS) and set(words(name)) <= {*REPEATS.split(), "no", "nr", "number"}
+
+
 def _is_timing(name: str) -> bool:
     return len(parts := words(name)) > 1 and is_time_unit(parts[-1])
 
 
 def _by_name(names: list[str], groups: tuple[str, ...]) -> str | None:
     for group in groups:
-        matches = [n for n in names if _mentions(n, group) or ("time" in group and _is_timing(n))]
+        matches = [n for n in names if mentions(n, group) or ("time" in group and _is_timing(n))]
         exact = [n for n in matches if " ".join(words(n)) in group.split()]
         if "time" not in group and len(exact) == 1:
             return exact[0]
         if matches:
             return matches[0] if len(matches) == 1 else None
     return None
-
-
-def series_columns(cells: pandas.DataFrame, sizes: pandas.Series, known: list[str]) -> list[str]:
-    """The columns, beyond `known`, that plainly split the rows into several series."""
-    found: list[str] = []
-    labels = cells.astype(str)
-    for name in sorted(map(str, cells.columns), key=lambda name: labels[name].nunique()):
-        if name in known or _mentions(name, f"{_REPEATS} {_REMARKS} {_SPREADS}"):
-            continue
-        before: Any = sizes.groupby([labels[key] for key in known + found] or (lambda _: 0))
-        after: Any = sizes.groupby([labels[key] for key in [*known, *found, name]])
-        spread = after.transform("nunique")
-        if after.ngroups == before.ngroups or (spread >= 2).mean() < 0.6:
-            continue
-        # A column of numbers may be a measurement, unless each value is tried at the same sizes.
-        crossed = (spread >= 0.7 * before.transform("nunique")).mean() > 0.7
-        if not is_numeric(cells[name]) or crossed or " ".join(words(name)) in _PARAMETERS.split():
-            found.append(name)
-    return [name for name in map(str, cells.columns) if name in found]

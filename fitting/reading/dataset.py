@@ -7,11 +7,12 @@ from typing import Any, BinaryIO
 
 import pandas
 
-from .columns import choose_axes, find, is_numeric, listing, series_columns
+from .columns import choose_axes, find, is_numeric, listing, mentions
 from .delimited import read_delimited
-from .numbers import decimal_marks, read_column
+from .numbers import decimal_marks, is_number, is_time_unit, read_column
 from .records import looks_like_json, parse_json, plain_records, sheet_of
 from .sheet import Sheet
+from .splitting import series_columns, warn_if_pooled, with_blocks
 from .text import read_text
 from .tools import tool_sheet
 
@@ -55,18 +56,17 @@ def read_dataset(
     numeric = [name for name in cells.columns if is_numeric(cells[name])]
     marks = decimal_marks(cells[numeric].head(1000).to_numpy().ravel())
     sizes, costs = (
-        read_column(cells.loc[:, key], decimal, marks, sheet.delimiter) for key in (x, y)
+        read_column(column, decimal, marks, sheet.delimiter)
+        for column in (cells.loc[:, x], _with_units(cells, y))
     )
     usable = [bool(a and b and a > 0 and b > 0) for a, b in zip(sizes, costs, strict=True)]
     _report_unusable(cells.loc[[not ok for ok in usable], [x, y]], len(cells))
     cells = cells.reset_index(drop=True)
     points = pandas.DataFrame({"size": sizes, "cost": costs}).loc[usable].map(_plain)
-    keys = _series_keys(sheet, cells.drop(columns=[x, y]).loc[usable], points.loc[:, "size"], by)
-    labels = [
-        cells.loc[usable, key].map(lambda v, k=key: f"{k}={v}" if k in numeric else str(v))
-        for key in keys
-    ]
-    groups = points.groupby(labels or (lambda _: y), sort=False)
+    labels = with_blocks(cells.drop(columns=[x, y]).loc[usable], points.loc[:, "size"])
+    keys = _series_keys(sheet, labels, points, by)
+    names = [f"{key}=" * is_numeric(labels[key]) + labels[key] for key in keys]
+    groups = points.groupby(names or (lambda _: y), sort=False)
     if groups.ngroups > MAX_SERIES:
         raise ValueError(f"{groups.ngroups} series, past the limit of {MAX_SERIES}; change --by")
     series = [
@@ -124,17 +124,25 @@ def _report_unusable(rows: pandas.DataFrame, total: int) -> None:
 
 
 def _series_keys(
-    sheet: Sheet, others: pandas.DataFrame, sizes: pandas.Series, by: str | None
+    sheet: Sheet, labels: pandas.DataFrame, points: pandas.DataFrame, by: str | None
 ) -> list[str]:
     if by is None:
-        return [sheet.series] if sheet.series else series_columns(others, sizes, [])
-    names = [by] if find(others, by) else [name for name in by.split(",") if name.strip()]
-    keys = list(dict.fromkeys(str(_named(others, name.strip())) for name in names))
+        return [sheet.series] if sheet.series else series_columns(labels, points, [])
+    names = [by] if find(labels, by) else [name for name in by.split(",") if name.strip()]
+    keys = list(dict.fromkeys(str(_named(labels, name.strip())) for name in names))
     if sheet.series and keys:  # a tool's own name for a series holds all its parameters
         return [sheet.series]
-    if pooled := series_columns(others, sizes, keys):
-        listed = ", ".join(map(repr, pooled))
-        warnings.warn(
-            f"rows that differ in {listed} are pooled; to split them, use --by", stacklevel=3
-        )
+    warn_if_pooled(labels, points, keys)
     return keys
+
+
+def _with_units(cells: pandas.DataFrame, y: str) -> pandas.Series:
+    """The costs, each with its unit where a column gives more than one."""
+    costs = cells.loc[:, y]
+    for name in cells.columns:
+        if mentions(name, "unit units") and len(units := set(cells[name]) - {""}) > 1:
+            if not all(is_time_unit(str(unit)) for unit in units):
+                raise ValueError(f"column {name!r} holds several units; convert {y!r} to one")
+            bare = costs.map(lambda cost: is_number(cost) and str(cost)[-1].isdigit())
+            return costs.mask(bare, costs.astype(str) + " " + cells[name].astype(str))
+    return costs

@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import pandas
@@ -15,6 +15,9 @@ from .sheet import Sheet, distinct_names
 _DELIMITERS = ("|", "\t", ";", ",", " ")
 _SAMPLE = 500
 _COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A)|%|//)+\s*")
+# What is left of numbers with commas in them, when a line is split at commas.
+_TORN = re.compile(r"0\d\d|[\d.]+\s+[\d.]+")
+_UNIT = re.compile(r"[(\[].*[)\]]|-+")
 _RULE = re.compile(r"[-=:+|\s]*")
 
 
@@ -22,6 +25,7 @@ class _Row(NamedTuple):
     line: int
     cells: list[str]
     comment: bool
+    text: str
 
     @property
     def numbers(self) -> int:
@@ -36,8 +40,12 @@ def read_delimited(text: str) -> Sheet:
         first -= 1
     if _numbered_header(rows[first:]):
         first += 1
-    header = _header(rows[:first], width)
-    body = [row for row in rows[first:] if not row.comment and row.cells != header]
+    body = [row for row in rows[first:] if not row.comment]
+    while not any(cell for row in body for cell in row.cells[width - 1 :]):
+        width -= 1  # a separator ends each row
+    named, header = _header(rows[:first], body, width, delimiter)
+    body = [row for row in body if not named or row.cells != named.cells]
+    _require_one_table(body, width)
     cells = pandas.DataFrame(
         [_aligned(row, width, delimiter) for row in body],
         index=[f"line {row.line}" for row in body],
@@ -52,7 +60,11 @@ def _layout(text: str) -> tuple[str, int]:
     found = {}
     for delimiter in _DELIMITERS:
         sample = islice(_rows(text, delimiter), _SAMPLE)
-        widths = Counter(len(row.cells) for row in sample if row.numbers > 1)
+        widths: Counter[int] = Counter()
+        for row in sample:
+            if row.numbers > 1:
+                torn = delimiter == "," and any(map(_TORN.fullmatch, row.cells))
+                widths[len(row.cells)] += 1 if torn else 4
         found[delimiter] = widths.total(), max(widths, key=widths.__getitem__, default=0)
     most = max(rows for rows, _ in found.values())
     if not most:
@@ -74,7 +86,7 @@ def _rows(text: str, delimiter: str) -> Iterator[_Row]:
             line += " " + more
         cells = [cell.strip() for cell in _split(line, delimiter)]
         if any(cells) and not _RULE.fullmatch(line):
-            yield _Row(number, cells, bool(comment))
+            yield _Row(number, cells, bool(comment), line)
 
 
 def _split(line: str, delimiter: str) -> list[str]:
@@ -110,15 +122,36 @@ def _numbered_header(rows: list[_Row]) -> bool:
     return named and numbered and bool(below) and all(is_number(row.cells[0]) for row in below)
 
 
-def _header(above: list[_Row], width: int) -> list[str]:
+def _header(
+    above: list[_Row], body: list[_Row], width: int, delimiter: str
+) -> tuple[_Row | None, list[str]]:
     """The nearest row above the data that names its columns, past any row of units."""
-    for row in sorted(above, key=lambda row: (row.comment, -row.line)):
-        names = [cell for cell in row.cells if cell]
-        if all(re.fullmatch(r"[(\[].*[)\]]|-+", name) or is_time_unit(name) for name in names):
-            continue
-        if len(row.cells) >= width and len(names) > 1 and not any(row.cells[width:]):
-            return row.cells[:width]
-    return []
+    candidates = [
+        row
+        for row in sorted(above, key=lambda row: (row.comment, -row.line))
+        if sum(map(bool, row.cells)) > 1
+        and not all(not c or _UNIT.fullmatch(c) or is_time_unit(c) for c in row.cells)
+    ]
+    torn = delimiter == "," and any(_TORN.fullmatch(c) for row in body for c in row.cells)
+    indexed = [row.cells[0] for row in body[:3]] in (["0", "1", "2"], ["1", "2", "3"]) and not torn
+    for row in candidates:
+        wide = re.split(r"\s{2,}", row.text.strip()) if delimiter == " " else []
+        for names in row.cells, wide, [""] * indexed + row.cells:
+            if len(names) >= width and not any(names[width:]):
+                return row, names[:width]
+    if candidates and not (row := candidates[0]).comment:
+        raise ValueError(
+            f"line {row.line} has {len(row.cells)} names for {width} columns; quote any name or "
+            "number that holds the separator, or put # before the line if it is a title"
+        )
+    return None, []
+
+
+def _require_one_table(body: list[_Row], width: int) -> None:
+    for row, below in pairwise(body):
+        names = [cell for cell in row.cells if re.search(r"[^\W\d]", cell)]
+        if not row.numbers and len(names) >= width and below.numbers > 1 and len(set(names)) > 1:
+            raise ValueError(f"line {row.line} starts another table; give one table a file")
 
 
 def _aligned(row: _Row, width: int, delimiter: str) -> list[str]:

@@ -13,6 +13,7 @@ _CELL = re.compile(
     r"(?P<sign>[-+]?)(?P<digits>[.,]?\d(?:[\d.,]|[ _'’](?=\d{3}(?!\d)))*)"
     r"(?:[eEdD](?P<power>[-+]?\d{1,4}))? ?(?P<unit>[^\W\d_]{0,12}|%)(?: ?(?:±|\+/-).*)?"
 )
+_EXPRESSION = re.compile(r"([1-9]\d{0,8})(/|\^|\*\*)((?<=/)[1-9]\d{0,18}|(?<!/)-?\d{1,3})")
 _SECONDS = {
     "ns": "1e-9",
     "μs": "1e-6",
@@ -48,6 +49,9 @@ def _read(cell: Any) -> _Written | None:
     if isinstance(cell, Decimal):
         return _Written({".": cell, ",": cell}, "") if cell.is_finite() else None
     text = unicodedata.normalize("NFKC", cell[:_LONGEST]).replace("−", "-").strip(" *`")
+    if written := _EXPRESSION.fullmatch(text):
+        base, operator, other = Decimal(written[1]), written[2], Decimal(written[3])
+        return _read(base / other if operator == "/" else base**other)
     if len(cell) > _LONGEST or not (match := _CELL.fullmatch(text)):
         return None
     values, digits = {}, re.sub("[ _'’]", "", match["digits"])

@@ -73,3 +73,25 @@ def test_a_command_imports_only_what_it_needs(square, line, spared):
         f"assert not set({spared}) & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", program], check=True, capture_output=True)
+
+
+@pytest.mark.parametrize(("name", "flag"), [("h", ""), ("dt", ""), ("a", "--towards zero")])
+def test_an_order_of_convergence_is_taken_as_the_step_shrinks(run, name, flag):
+    rows = "".join(f"1/{2**k},{4.0**-k + 30 * 8.0**-k}\n" for k in range(2, 10))
+    Path("t.csv").write_text(f"{name},error\n{rows}")
+    claims = "2", "3", "1 --at-most", "3 --at-most"
+    assert [run(f"fit t.csv {flag} --expect {claim}").status for claim in claims] == [0, 1, 0, 1]
+    (found,) = run(f"fit t.csv {flag} --predict 1e-4 --plot f.png --format json").json["fits"]
+    assert found["interval"][0] < 2 < found["interval"][1]
+    assert found["prediction"]["value"] == pytest.approx(1e-8 + 30e-12, rel=0.01)
+
+
+@pytest.mark.parametrize("claim", ["n^3/3", "n^2/2", "N^3/6"])
+def test_a_constant_factor_is_not_taken_for_part_of_the_exponent(square, claim):
+    square(f"--expect {claim}").assert_refused("claim")
+
+
+@pytest.mark.parametrize("mesh", ["-d 2 -q 0 -r 0..40", "--singularity point -r 1..24"])
+def test_a_count_that_levels_off_is_no_series_label(run, mesh):
+    run(f"sweep {mesh} --out s.csv")
+    assert run("fit s.csv --format json").json["by"] == []

@@ -4,7 +4,7 @@ import tracemalloc
 
 import pytest
 
-from meshcost.empirical import boundary, count, load_singularity, memory
+from meshcost.empirical import boundary, count, from_shapes, load_singularity, memory
 from meshcost.empirical.system import bytes_per_element
 
 
@@ -96,3 +96,13 @@ def test_the_memory_that_is_predicted_is_near_that_used(singularity, r, p):
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert 0.4 < peak / (counts.elements * bytes_per_element(counts.d, p, counts.ordering)) <= 1
+
+
+def test_shapes_that_fit_alone_are_refused_together():
+    lines = [{"type": "polyline", "vertices": [[0, k / 1000], [1, k / 1000]]} for k in range(1000)]
+    tracemalloc.start()
+    with pytest.raises(MemoryError):
+        count(from_shapes(lines), 14, max_memory=2**27)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 2**27

@@ -20,13 +20,14 @@ def count_file(run, data, options="--ordering natural"):
     [
         ARROW,
         ARROW.rstrip(),
+        ARROW.replace("4 1 1", "4 1 +1.0") + "% end\n",
         ARROW.replace("\n", "\r\n"),
         ARROW.replace("4 4 4\n", "4 4 4\n\n").upper(),
         ARROW.replace("4 4 7", "4 4 8") + "4 1 2\n",
         *(ARROW.encode(code) for code in ("utf-8-sig", "utf-16", "latin-1")),
         gzip.compress(ARROW.encode(), mtime=0),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_a_matrix_however_it_is_saved(run, data):
     result = count_file(run, data)
@@ -72,10 +73,12 @@ def test_notices_tell_what_was_assumed(run):
         (f"{HEAD} general\n2 2 1\n1 1.5 1\n", "whole number"),
         (f"{HEAD} general\n2 2 99999999999\n1 1 1\n", "truncated"),
         (f"{HEAD} general\n99999999999 99999999999 1\n1 1 1\n", "memory"),
+        ("%%MatrixMarket matrix array real symmetric\n3 3\n1.0\n2.0\n1.0\n", "truncated"),
+        (f"{HEAD} general\n2 2 1\n1 1 0,5\n", "comma"),
         ("1 1 1\n", "not a Matrix Market"),
         ("", "not a Matrix Market"),
     ],
-    ids=range(13),
+    ids=range(15),
 )
 def test_a_broken_matrix_is_refused(run, data, word):
     count_file(run, data).assert_refused("a.mtx", word)

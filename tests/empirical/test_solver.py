@@ -107,6 +107,7 @@ def test_a_solve_that_will_not_fit_is_refused_with_its_size():
         solve(boundary(3, 3), r=5, p=8)
 
 
-def test_lost_precision_is_not_passed_over():
+def test_lost_precision_is_not_passed_over(run):
+    assert run("solve -d 1 -q 0 -r 35 -p 2").status == 1
     with pytest.warns(UserWarning, match="double precision"):
         solve(boundary(1, 0), r=35, p=2)

@@ -39,6 +39,14 @@ SAME = {
     "decimal commas": GERMAN,
     "spaces in numbers": "n;time\n256;0,5\n512;1,25\n1\u00a0024;12,5\n2 048;1 234,5\n",
     "spread": table("n,mean,stddev\n", "{},{},0.1"),
+    "trailing commas": table("time,n\n", "{1},{0},"),
+    "names with spaces": table("time    Problem size\n", "{1} {0}"),
+    "row names": '"n" "t"\n' + "".join(f'"{k}" {n} {t}\n' for k, (n, t) in enumerate(PAIRS, 1)),
+    "spaced thousands": table("n ops\n", "{:,} {:,}"),
+    "minutes": table("n,time (min),memory\n", "{0},{1},{0}"),
+    "sample size": table("sample_size,features,time\n", "{0},{0}1,{1}"),
+    "unit column": "n,time,unit\n256,500,ms\n512,1250,ms\n1024,12.5,s\n2048,1234.5,s\n",
+    "powers": "n,time\n2^8,1/2\n2**9,5/4\n2^10,12.5\n2^11,1234.5\n",
     "fence": f"```csv\n{CSV}```\n",
     "old mac": CSV.replace("\n", "\r"),
     "utf-8 mark": GERMAN.encode("utf-8-sig"),
@@ -99,6 +107,11 @@ def test_an_ambiguous_number_is_settled_by_those_around_it(rows, sizes):
         ("n,time\n1,2 s\n4,5 kg", ["mixes the units"]),
         ("a,b,c\n1,2,3\n4,5,6", ["--x and --y", "'a', 'b', 'c'"]),
         ("n,setup (s),solve (s)\n1,2,3\n4,5,6", ["--y", "'solve (s)'"]),
+        ("n,time\n1,000,1.0\n2,000,4.0\n3,000,9.0", ["line 1", "2 names for 3 columns"]),
+        ("n,time\n1,2\n3,4\nn,memory\n1,5\n3,6", ["line 4", "another table"]),
+        ("n,min,max,iterations\n1,2,3,4\n5,6,7,8", ["--y"]),
+        ("n,t,error\n1,2,3\n4,5,6", ["--y"]),
+        ("dim,count,time\n1,2,3\n4,5,6", ["--x"]),
         ("n,time\n1,0\n2,-1", ["no row"]),
         ("n,time\n", ["no row"]),
         ("", ["no row"]),
@@ -107,7 +120,7 @@ def test_an_ambiguous_number_is_settled_by_those_around_it(rows, sizes):
         ("{}", ["no measurements"]),
         (b"PK\3\4", ["save it as CSV"]),
     ],
-    ids=range(15),
+    ids=range(20),
 )
 def test_what_cannot_be_read_is_refused_by_name(data, words):
     with pytest.raises(ValueError) as error:
@@ -150,6 +163,40 @@ def test_several_series_are_split_but_repeats_are_not():
     series, _ = read(SEVERAL)
     assert list(series) == ["lu threads=1", "lu threads=2", "qr threads=1", "qr threads=2"]
     assert series["qr threads=2"][0] == SIZES * 2
+
+
+def two_laws(header, first, second, between="", power=1.6):
+    rows = [
+        "".join(
+            row.format(k and "", n=100 * 2**k, t=(100 * 2**k) ** a * (1 + k % 2 / 50)) + "\n"
+            for k in range(8)
+        )
+        for row, a in ((first, 1.4), (second, power))
+    ]
+    return header + rows[0] + between + rows[1]
+
+
+@pytest.mark.parametrize(
+    ("data", "names"),
+    [
+        (two_laws("solver_id,n,time\n", "lu,{n},{t}", "cg,{n},{t}"), ["lu", "cg"]),
+        (two_laws("run,n,time\n", "1,{n},{t}", "2,{n},{t}"), ["run=1", "run=2"]),
+        (two_laws("run,n,time\n", "1,{n},{t}", "2,{n},{t}", power=1.4001), ["time"]),
+        (two_laws("k,n,time\n", "1,{n},{t}", "2,{n}.5,{t}"), ["k=1", "k=2"]),
+        (two_laws("n time\n", "{n} {t}", "{n} {t}", "\n\n# b\nn time\n"), ["block=1", "block=2"]),
+        (two_laws("n,time\n", "{n},{t}", "{n},{t}", "n,time\n", power=1.4001), ["time"]),
+        (
+            two_laws("name,n,time\n", "{},{n},{t}", "{},{n},{t}")
+            .replace("\n0,", "\nlu,", 1)
+            .replace("\n0,", "\ncg,"),
+            ["lu", "cg"],
+        ),
+    ],
+    ids=range(7),
+)
+def test_rows_on_different_curves_are_split_whatever_marks_them(data, names):
+    assert list(read(data)[0]) == names
+    assert len(read(data, by="")[1]) == (len(names) > 1)
 
 
 def test_series_are_never_pooled_in_silence():

@@ -1,6 +1,7 @@
 from dataclasses import asdict
 from fractions import Fraction
 
+import numpy as np
 import pytest
 import sympy
 
@@ -89,3 +90,7 @@ def test_a_run_that_does_not_converge_is_reported(run):
 )  # fmt: skip
 def test_what_cannot_be_compared(run, line, word):
     run(f"compare {line}").assert_refused(word)
+
+
+def test_numpy_integers_do_not_wrap():
+    assert compare(boundary(3, 1), np.int32(70), np.int64(2)) == compare(boundary(3, 1), 70, 2)

@@ -19,7 +19,7 @@ from meshcost.symbolic import dofs, elements, exponent, front_cost, front_operat
         ({"p": True}, "integer"),
         ({"d": "3"}, "integer"),
         ({"d": 41}, "d <= 40"),
-        ({"q": 200, "d": None}, "q <= 40"),
+        ({"q": 200, "d": None}, r"limit.*q <= (40|8)$"),
         ({"q": 200, "d": 40, "p": 10**9, "r": 10**9}, "q <= d"),
         ({"p": 10**5000}, "limit"),
         ({"r": 10**9}, "digits"),
