@@ -39,7 +39,7 @@ def measure(d, q, r, steps, budget):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--budget", type=float, default=5e10, help="most operations to time")
+    parser.add_argument("--budget", type=float, default=2e11, help="most operations to time")
     budget = parser.parse_args().budget
     for (d, q), printed in TIMINGS.items():
         rows = []

@@ -1,5 +1,7 @@
 """The entry point. Commands import their libraries only when they run, so help is instant."""
 
+import atexit
+import gc
 import os
 import sys
 import warnings
@@ -31,6 +33,10 @@ def meshcost() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status. Bad input gets one line and no traceback."""
+    # Importing numba and SymPy makes many lasting objects; searching them for garbage,
+    # then and again at exit, is a fifth of a small command's time.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("default", category=UserWarning)

@@ -37,7 +37,8 @@ class _FirstCompilation(event.Listener):
         pass
 
 
-event.register("numba:compile", _FirstCompilation())
+_ANNOUNCER = _FirstCompilation()
+event.register("numba:compile", _ANNOUNCER)
 
 
 def kernel(loop: _Loop) -> _Loop:

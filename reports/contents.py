@@ -141,12 +141,11 @@ def summary(study: Study, entries: list[Entry]) -> list[str]:
         f"This report checks a paper by {PAPER}. Costs were derived in closed form, counted on "
         f"generated meshes of up to {largest:,} unknowns, and fitted, each without sight of the "
         "others.",
-        f"There are {tally(entries)} The main result, a cost of $N^{{\\max(1,\\, 3(q-1)/q)}}$ for "
-        "a singularity "
-        f"of dimension $q$, is {verdicts['boundary-exponent']} on boundary meshes and "
-        f"{verdicts['any-shape']} on general shapes with $q \\le 2$. Along an edge, with $p = 1$, "
-        f"space-time first beats marching at {crossovers}. A corrected claim is false as printed "
-        "and holds in a nearby form.",
+        f"There are {tally(entries)} A corrected claim is false as printed and holds in a nearby "
+        "form. The main result is a cost of $N^{\\max(1,\\, 3(q-1)/q)}$ for a singularity of "
+        f"dimension $q$. It is {verdicts['boundary-exponent']} on boundary meshes, and "
+        f"{verdicts['any-shape']} on one general shape for each of $q = 0$, 1 and 2. Along an "
+        f"edge, with $p = 1$, space-time first beats marching at {crossovers}.",
     ]
     if study.quick:
         paragraphs.append("This was a quick run: its meshes are too small to decide most fits.")

@@ -3,8 +3,19 @@
 from typing import Any
 
 import sympy
+from sympy.printing.latex import LatexPrinter
 
 from .table import Math
+
+
+class _Printer(LatexPrinter):
+    def _print_Mul(self, expr: Any) -> str:
+        """A fraction stands in front of a product, not under all of it."""
+        number, rest = expr.as_coeff_Mul()
+        if number.is_Integer or not number.is_Rational:
+            return super()._print_Mul(expr)
+        tex = f"({self._print(rest)})" if rest.is_Add else self._print(rest)
+        return self._print(number) + (r" \cdot " if tex[0].isdigit() else " ") + tex
 
 
 def formula_cell(value: Any) -> int | Math:
@@ -19,7 +30,7 @@ def _breakable(value: Any) -> str:
             rf"{_breakable(one)} \text{{ if }} {sympy.latex(when)};\ " for one, when in special
         )
         return "".join(cases) + r"\text{else } " + _breakable(general)
-    tex = sympy.latex(value, long_frac_ratio=0)
+    tex = _Printer().doprint(value)
     return tex.replace(r"\left(", "(").replace(r"\right)", ")")
 
 

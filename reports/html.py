@@ -18,7 +18,7 @@ def prose_html(prose: str) -> Markup:
 
 
 def cell_html(cell: Cell) -> Markup:
-    if isinstance(cell, Math):
+    if isinstance(cell, Math) and not cell.tex.replace(".", "").isdigit():
         return _math(cell.tex)
     if isinstance(cell, int) and abs(cell) >= 10_000:
         return escape(f"{cell:,}".replace(",", "\u202f"))
