@@ -90,8 +90,8 @@ def tree_height(_: Study) -> Finding:
 
 @claim("Appendices B.3 and B.4", expect="confirmed")
 def tree_overlap(_: Study) -> Finding:
-    """In the tree of dividing planes, overlapping unknowns share a node, or one's node is above "
-    "the other's."""
+    """In the tree of dividing planes, overlapping unknowns share a node, or one's node is above
+    the other's."""
     cases = []
     for name in _SMALL:
         paths = _plane_tree(name)
