@@ -8,7 +8,7 @@ import numpy as np
 
 from .counts import DOUBLE
 from .kernels import one_blas_thread
-from .limits import MAX_INDEX
+from .limits import MAX_INDEX, MAX_ORDER, whole_number
 from .memory import peak_resident_bytes, require_memory
 from .problems import Problem
 from .singularity import Singularity
@@ -70,6 +70,7 @@ def solve(
     from .substitution import substitute
 
     started = time.perf_counter()
+    p = whole_number("p", p, 1, MAX_ORDER)
     problem = Problem(equation, solution, p)
     system = mesh_tree_system(singularity, r, p, ordering, max_memory)
     what = f"a solve with {system.pattern.dofs} unknowns"
@@ -94,9 +95,9 @@ def solve(
         message = f"the residual is {residual:.1e}: the mesh is too fine for double precision"
         warnings.warn(message, stacklevel=2)
     return Solution(
-        singularity.d, p, r, system.ordering, equation, solution, system.mesh.elements,
-        space.dofs, system.fronts.operations, factor.executed_operations, residual,
-        error, factor_seconds, time.perf_counter() - started,
+        singularity.d, p, system.mesh.r, system.ordering, equation, solution,
+        system.mesh.elements, space.dofs, system.fronts.operations, factor.executed_operations,
+        residual, error, factor_seconds, time.perf_counter() - started,
         predicted, peak_resident_bytes(),
     )  # fmt: skip
 

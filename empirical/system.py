@@ -8,6 +8,7 @@ import numpy as np
 
 from .bisection import bisection_tree
 from .layers import layers_tree
+from .limits import MAX_ORDER, whole_number
 from .mesh import Mesh
 from .pattern import Pattern
 from .refinement import refine_within
@@ -46,6 +47,7 @@ def mesh_system(
 ) -> MeshSystem:
     """Generate the mesh, number its unknowns and order them."""
     ordering = choose_ordering(singularity, ordering)
+    p = whole_number("p", p, 1, MAX_ORDER)  # a NumPy integer would wrap in the sizes below
     mesh = refine_within(singularity, r, bytes_per_element(singularity.d, p, ordering), max_memory)
     if isinstance(ordering, str) and ordering in TREES:
         return tree_system(mesh, p, singularity.boundary_axes if ordering == "layers" else None)

@@ -2,9 +2,10 @@ import subprocess
 import sys
 import tracemalloc
 
+import numpy as np
 import pytest
 
-from meshcost.empirical import boundary, count, from_shapes, load_singularity, memory
+from meshcost.empirical import boundary, count, from_shapes, load_singularity, memory, solve
 from meshcost.empirical.system import bytes_per_element
 
 
@@ -106,3 +107,13 @@ def test_shapes_that_fit_alone_are_refused_together():
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert peak < 2**27
+
+
+@pytest.mark.filterwarnings("error")
+def test_numpy_integers_do_not_wrap_in_a_limit():
+    for work, mesh, r, p in (count, boundary(4, 4), 12, 1), (solve, boundary(3, 3), 5, 40):
+        with pytest.raises(MemoryError, match="needs about"):
+            work(mesh, np.int32(r), np.int32(p))
+    assert count(boundary(4, 1), np.int32(2), np.int32(50)) == count(boundary(4, 1), 2, 50)
+    solved = solve(boundary(2, 1), np.int64(2), np.int64(2))
+    assert (type(solved.p), type(solved.r)) == (int, int)
