@@ -26,7 +26,7 @@ def verify(quick: bool, out: Path, jobs: int | None, max_memory: int | None, for
     families = [
         {"family": one.name, "theory": str(one.theory), "verdict": one.verdict}
         | {key: getattr(one.fitted, key) for key in ("loglog_slope", "exponent", "interval")}
-        | {"exact_match": None if one.mismatches is None else not one.mismatches}
+        | {"exact_match": one.exact_match}
         for one in result.families
     ]
     claims = list(map(asdict, result.claims))

@@ -30,9 +30,9 @@ class LinearSystem:
             np.subtract.at(rest, numbers.ravel(), (x[numbers] @ self.matrices[kind].T).ravel())
         return float(np.linalg.norm(rest) / np.linalg.norm(self.load))
 
-    def sparse_matrix(self, max_memory: int | None = None) -> Any:
+    def sparse_matrix(self) -> Any:
         numbers, width = self.space.numbers, self.space.numbers.shape[1]
-        require_memory(36 * numbers.size * width, "the assembled matrix", max_memory)
+        require_memory(36 * numbers.size * width, "the assembled matrix")
         places = np.repeat(numbers, width, axis=1).ravel(), np.tile(numbers, width).ravel()
         return scipy.sparse.csr_array((self.matrices[self.space.kinds].ravel(), places))
 

@@ -53,7 +53,7 @@ def _total(solves: Iterable[tuple[TreeSystem, int, int]]) -> Scheme:
     totals = dict.fromkeys(Scheme.__dataclass_fields__, 0)
     for system, steps, runs in solves:
         counts, fronts = count_system(system), system.fronts
-        entries = column_sums(fronts.sizes, fronts.eliminated).nonzeros
+        entries = fronts.sums.nonzeros
         condensation, dearest = _condensation(system)
         per_step = {
             "elements": system.mesh.elements,

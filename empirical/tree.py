@@ -7,7 +7,7 @@ import numpy as np
 
 from .paths import path_weights
 from .pattern import Pattern, group
-from .sums import column_sums
+from .sums import ColumnSums, column_sums
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,9 +39,14 @@ class Fronts:
         return group(self.homes, len(self.sizes))[1]
 
     @cached_property
+    def sums(self) -> ColumnSums:
+        """The factor's totals, with every front taken as dense."""
+        return column_sums(self.sizes, self.eliminated)
+
+    @property
     def operations(self) -> int:
         """The paper's T: Σ C(a, b) over the nodes."""
-        return column_sums(self.sizes, self.eliminated).operations
+        return self.sums.operations
 
     def peak_entries(self) -> int:
         """The most numbers that a serial multifrontal Cholesky factorisation holds at one time.

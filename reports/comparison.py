@@ -6,8 +6,9 @@ from typing import Any
 
 from .. import symbolic
 from ..empirical import Singularity, boundary, marching
+from ..empirical.kernels import one_blas_thread
 from ..empirical.limits import MAX_DEPTH, MAX_ORDER, whole_number
-from ..empirical.system import choose_ordering, mesh_tree_system
+from ..empirical.system import TreeSystem, choose_ordering, mesh_tree_system
 from ..symbolic.parameters import MAX_PARAMETER
 from .table import Table
 
@@ -57,27 +58,21 @@ def compare(
     if d < 2:
         raise ValueError("a mesh with d = 1 has no time slices; choose d >= 2")
     derivable = ordering == "layers" and singularity == boundary(d, q)
-    try:
-        if derivable and not iterative and _too_large(d, q, p, r):
-            raise MemoryError
-        system = mesh_tree_system(singularity, r, p, ordering, max_memory)
-    except MemoryError:
-        if iterative or not derivable:
-            raise
+    may_derive, system = derivable and not iterative, None
+    if not (may_derive and _too_large(d, q, p, r)):
+        try:
+            system = mesh_tree_system(singularity, r, p, ordering, max_memory)
+        except MemoryError:
+            if not may_derive:
+                raise
+    if system is None:
         method, schemes = "closed forms", _derived(d, q, p, r)
         notes = ["The mesh is too large to generate, so these figures are from the closed forms."]
     else:
         counted = marching.count_space_time(system), marching.count_marching(system, singularity)
         method, schemes, notes = "measured", [asdict(scheme) for scheme in counted], []
         if iterative:
-            from ..empirical.kernels import one_blas_thread
-            from ..empirical.krylov import iterate_marching, iterate_space_time
-
-            with one_blas_thread():
-                for scheme, run in zip(
-                    schemes, (iterate_space_time, iterate_marching), strict=True
-                ):
-                    scheme |= asdict(run(system.mesh, p, max_iterations, max_memory))
+            _add_iterations(schemes, system, max_iterations, max_memory)
             notes += _iterative_notes(schemes[0], schemes[1], r, is_edge=q == 1)
     for scheme in schemes:
         scheme["condensation_per_element"] = scheme["condensation_operations"] // scheme["elements"]
@@ -120,6 +115,16 @@ def _derived(d: int, q: int, p: int, r: int) -> list[Totals]:
     unknown = dict.fromkeys(field.name for field in fields(marching.Scheme))
     schemes = symbolic.space_time, symbolic.time_marching
     return [unknown | asdict(scheme(q=q, d=d, p=p, r=r)) for scheme in schemes]
+
+
+def _add_iterations(
+    schemes: list[Totals], system: TreeSystem, max_iterations: int, max_memory: int | None
+) -> None:
+    from ..empirical.krylov import iterate_marching, iterate_space_time  # SciPy is slow to import
+
+    with one_blas_thread():
+        for scheme, run in zip(schemes, (iterate_space_time, iterate_marching), strict=True):
+            scheme |= asdict(run(system.mesh, system.unknowns.p, max_iterations, max_memory))
 
 
 def _ratio(space_time: int, time_marching: int) -> str:

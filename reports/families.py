@@ -17,7 +17,7 @@ BOUNDARY = [(d, q) for d in (2, 3, 4) for q in range(d + 1)]
 class Family:
     """The counts of one singularity at growing depths, with p = 1, and how they meet theory.
 
-    `mismatches` lists where they differ from the closed forms, or is None if there are none.
+    `mismatches` lists where they differ from the closed forms, or is None if it has no such forms.
     """
 
     name: str
@@ -26,6 +26,10 @@ class Family:
     theory: Fraction
     fitted: Fit
     mismatches: list[str] | None
+
+    @property
+    def exact_match(self) -> bool | None:
+        return None if self.mismatches is None else not self.mismatches
 
     @property
     def verdict(self) -> str:

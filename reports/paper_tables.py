@@ -33,7 +33,7 @@ def family_table(families: Iterable[Family]) -> Table:
                 family.fitted.loglog_slope,
                 family.fitted.exponent,
                 "[{:.3f}, {:.3f}]".format(*family.fitted.interval),
-                None if family.mismatches is None else not family.mismatches,
+                family.exact_match,
                 family.verdict,
             ]
             for family in families

@@ -90,11 +90,10 @@ def _check_and_draw(
 ) -> tuple[list[Entry], dict[str, Table], dict[str, bytes]]:
     """The claims of one module share their meshes and fits, so they stay in one process."""
     modules = list(dict.fromkeys(claim.check.__module__ for claim in CLAIMS))
-    longest_first = sorted(modules, key=lambda name: name != schemes.__name__)
-    work = {name: partial(_check, name, study) for name in longest_first}
-    work |= {"figures": partial(make_figures, study)}
-    cases = [Case(name, job, _CHECKING_BYTES) for name, job in work.items()]
-    done = _run_all([cases[0], cases[-1], *cases[1:-1]], workers, "checking")
+    work = {name: partial(_check, name, study) for name in modules}
+    longest = {schemes.__name__: work[schemes.__name__], "figures": partial(make_figures, study)}
+    cases = [Case(name, job, _CHECKING_BYTES) for name, job in (longest | work).items()]
+    done = _run_all(cases, workers, "checking")
     entries = [entry for name in modules for entry in done[name][0]]
     return entries, done[schemes.__name__][1], done["figures"]
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import islice
 
 import pandas
 
@@ -53,7 +54,7 @@ def listing(cells: pandas.DataFrame) -> str:
 
 
 def is_numeric(column: Iterable[object]) -> bool:
-    sample = [cell for cell in list(column)[:1000] if re.search(r"\d", str(cell))]
+    sample = [cell for cell in islice(column, 1000) if re.search(r"\d", str(cell))]
     return 2 * sum(map(is_number, sample)) > len(sample)
 
 

@@ -79,8 +79,8 @@ def _rows(text: str, delimiter: str) -> Iterator[_Row]:
             line = line[comment.end() :]
         while (
             not comment
-            and re.search(f'(^|[{delimiter}]) *"([^"]|"")*$', line)
             and line.count('"') % 2
+            and re.search(f'(^|[{delimiter}]) *"([^"]|"")*$', line)
         ):
             _, more = next(lines, (0, '"'))  # a quoted cell goes on in the next line
             line += " " + more

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -37,14 +37,14 @@ def parse_json(text: str) -> Any:
     return documents[0] if len(documents) == 1 else documents
 
 
-def sheet_of(records: list[Record], **roles: str) -> Sheet:
-    """A record may name its own row under the key None."""
+def sheet_of(records: list[Record], places: Sequence[str] = (), **roles: str) -> Sheet:
+    """`places` names the rows in messages. Without it they are numbered."""
     if not records:
         raise ValueError("no measurements; give a list of objects, each with a size and a cost")
-    places = [record.pop(None, f"record {k}") for k, record in enumerate(records, 1)]  # pyright: ignore[reportArgumentType, reportCallIssue]
+    index = list(places) or [f"record {k}" for k in range(1, len(records) + 1)]
     names = list(dict.fromkeys(key for record in records for key in record))
     rows = [[_cell(record.get(name)) for name in names] for record in records]
-    return Sheet(pandas.DataFrame(rows, index=places, columns=names, dtype=object), **roles)
+    return Sheet(pandas.DataFrame(rows, index=index, columns=names, dtype=object), **roles)
 
 
 def _cell(value: Any) -> str | Decimal:

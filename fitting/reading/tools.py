@@ -138,10 +138,12 @@ def _sheet(runs: list[_Run], x: str | None, series: str, cost: str) -> Sheet:
     for run in runs:
         size, others = roles[run.family]
         label = " ".join([run.family, *(f"{key}={run.parameters.get(key)}" for key in others)])
-        own = {None: run.place, series: label, size_column: run.parameters.get(size or "")}
+        own = {series: label, size_column: run.parameters.get(size or "")}
         scalars = {k: v for k, v in run.measurements.items() if isinstance(v, str | Decimal)}
         records.append(scalars | run.parameters | own)
-    return sheet_of(records, size=size_column, cost=cost, series=series)
+    return sheet_of(
+        records, [run.place for run in runs], size=size_column, cost=cost, series=series
+    )
 
 
 def _roles(runs: list[_Run], x: str | None) -> tuple[str | None, list[str]]:

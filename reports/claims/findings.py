@@ -8,6 +8,7 @@ import sympy
 from ...fitting import Fit
 
 Verdict = Literal["confirmed", "corrected", "refuted", "inconclusive"]
+SYMBOLIC = "symbolic identity"
 
 
 class Finding(NamedTuple):
@@ -21,7 +22,7 @@ class Finding(NamedTuple):
 
 def derived(holds: Any, evidence: str) -> Finding:
     """A statement that SymPy has decided."""
-    return Finding("confirmed" if holds else "refuted", "symbolic identity", evidence)
+    return Finding("confirmed" if holds else "refuted", SYMBOLIC, evidence)
 
 
 def identity(printed: Any, right: Any) -> Finding:
@@ -35,18 +36,19 @@ def on_cases(
     cases: Iterable[tuple[str, Any, Any]],
     holds: Callable[[Any, Any], Any] = lambda found, claimed: found == claimed,
     noun: str = "meshes",
+    method: str = "exact match",
 ) -> Finding:
     """Hold (name, found, claimed) against each other, and quote the first case that fails."""
     cases = list(cases)
     if not cases:
-        return Finding("inconclusive", "exact match", "There was nothing to check.")
+        return Finding("inconclusive", method, "There was nothing to check.")
     failures = [case for case in cases if not holds(*case[1:])]
     if not failures:
-        return Finding("confirmed", "exact match", f"It holds on all {len(cases)} {noun}.")
+        return Finding("confirmed", method, f"It holds on all {len(cases)} {noun}.")
     name, found, claimed = failures[0]
     evidence = f"It fails on {len(failures)} of {len(cases)} {noun}; "
     evidence += f"{name} gives {found} against {claimed}."
-    return Finding("refuted", "exact match", evidence)
+    return Finding("refuted", method, evidence)
 
 
 def by_fits(fits: Mapping[str, Fit]) -> Finding:

@@ -14,7 +14,7 @@ from ...symbolic.growth import growth
 from ...symbolic.marching import condensation_cost
 from ..comparison import Comparison, compare
 from ..rates import ROWS, condensation_rate, rate, row_name, scheme
-from .findings import Finding, all_of, by_fits, correction, derived, on_cases
+from .findings import SYMBOLIC, Finding, all_of, by_fits, correction, derived, on_cases
 from .ledger import Study, claim
 
 # The printed orders r^j·2^(kr) as (k, j), in the order of ROWS.
@@ -240,7 +240,7 @@ def condensation_dearer(_: Study) -> Finding:
         cases.append(
             (f"{row_name(d, q)} with $p = 2$ at $r = {r}$", *(t.subs("r", r) for t in totals))
         )
-    return on_cases(cases, operator.gt, "rows")._replace(method="symbolic identity")
+    return on_cases(cases, operator.gt, "rows", method=SYMBOLIC)
 
 
 @claim("Section 3.3", expect="confirmed")

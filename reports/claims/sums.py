@@ -9,7 +9,7 @@ from ... import symbolic
 from ...symbolic.growth import growth
 from ...symbolic.regimes import regimes
 from ...symbolic.symbols import q, r
-from .findings import Finding, all_of, correction, derived, identity, on_cases
+from .findings import SYMBOLIC, Finding, all_of, correction, derived, identity, on_cases
 from .ledger import Study, claim
 from .samples import boundary_exponents, boundary_sample
 
@@ -18,7 +18,7 @@ _H = sympy.Symbol("h", positive=True, integer=True)
 
 def _exponents(formula: Any, first: int = 1) -> Finding:
     cases = [(f"$q = {k}$", symbolic.exponent(k), formula.subs(q, k)) for k in range(first, 9)]
-    return on_cases(cases, noun="values of $q$")._replace(method="symbolic identity")
+    return on_cases(cases, noun="values of $q$", method=SYMBOLIC)
 
 
 @claim("Appendix B.2", expect="confirmed")
@@ -96,8 +96,8 @@ def edge_constant(_: Study) -> Finding:
         for k in (2, 3, 4, 8)
     ]
     printed, repaired = (
-        on_cases(((*limit, bound) for limit in limits), operator.le, "values of $K$")._replace(
-            method="symbolic identity"
+        on_cases(
+            ((*limit, bound) for limit in limits), operator.le, "values of $K$", method=SYMBOLIC
         )
         for bound in (26, 104)
     )
@@ -116,7 +116,7 @@ def geometric_bound(_: Study) -> Finding:
             cases.append(
                 (f"$K = 2$, $q = {k}$, $R = {depth}$", sympy.N(total, 6), sympy.N(bound, 6))
             )
-        return on_cases(cases, operator.lt, "sums")._replace(method="symbolic identity")
+        return on_cases(cases, operator.lt, "sums", method=SYMBOLIC)
 
     return correction(
         bounded(lambda _: 1), "$x^{R+1}/(x-1)$, of the same order", bounded(lambda x: x - 1)
